@@ -1,0 +1,26 @@
+import type { GraphQLSchema } from 'graphql';
+import type { Log } from '../engine/settings.js';
+import type { Enhance } from '../engine/upstream.js';
+import type { JoinDefinitions } from './options.js';
+
+/** What a framework adds to the user's options. */
+export interface Host {
+  /** The app's own schema: one more in-process upstream, whose resolvers are never enhanced. */
+  readonly ownSchema?: GraphQLSchema;
+  /** Joins from elsewhere than the options, such as feature modules and decorators. */
+  readonly definitions?: readonly JoinDefinitions[];
+  /** Puts guards and the like around each root field of the named upstreams. */
+  readonly enhance?: Enhance;
+  /** Option names that the host reads and checks itself. */
+  readonly ownOptions?: { readonly root: readonly string[]; readonly upstream: readonly string[] };
+  /** Receives warnings when the options have no `onWarning`. */
+  readonly warn: Log;
+  /** Receives the causes of upstream faults. */
+  readonly log: Log;
+}
+
+export interface Gateway {
+  readonly schema: GraphQLSchema;
+  /** Lets calls in flight finish, then closes every connection. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,60 @@
+import type { batchDelegateToSchema } from '@graphql-tools/batch-delegate';
+import type { SubschemaConfig, Transform, delegateToSchema } from '@graphql-tools/delegate';
+import type { Executor } from '@graphql-tools/utils';
+import type { DocumentNode, GraphQLSchema } from 'graphql';
+import type { Limits, RequestVariable, SubqueryEvent } from '../engine/settings.js';
+import type { ServerOptions } from '../upstreams/transport/server-options.js';
+
+interface Transformable {
+  /** Transforms from `@graphql-tools/wrap`, applied before the upstreams are merged. */
+  transforms?: readonly Transform[];
+}
+
+/** An executable schema in this process. */
+export interface SchemaUpstream extends Transformable {
+  schema: GraphQLSchema;
+}
+
+/** A GraphQL server. */
+export interface UrlUpstream extends Transformable, ServerOptions {
+  /** The server's schema as text, in place of introspection. */
+  sdl?: string;
+}
+
+/** Any graphql-tools executor. */
+export interface ExecutorUpstream extends Transformable {
+  executor: Executor;
+  /** The executor's schema as text, in place of introspection. */
+  sdl?: string;
+}
+
+export type UpstreamOptions = SchemaUpstream | UrlUpstream | ExecutorUpstream;
+
+/** Your own copies of the graphql-tools functions, to use in place of the bundled ones. */
+export interface GraphQLTools {
+  batchDelegateToSchema?: typeof batchDelegateToSchema;
+  delegateToSchema?: typeof delegateToSchema;
+  stitchSchemas?(options: { subschemas: SubschemaConfig[] }): GraphQLSchema;
+}
+
+export interface JoinDefinitions {
+  /** SDL that declares the join fields. */
+  typeDefs?: string | DocumentNode | readonly (string | DocumentNode)[];
+  /** Type → field → join string. */
+  resolvers?: Readonly<Record<string, Readonly<Record<string, string>>>>;
+}
+
+export interface JoinOptions<Upstream = UpstreamOptions> extends JoinDefinitions {
+  upstreams?: Readonly<Record<string, Upstream>>;
+  /** Values of the current request that join strings may use. */
+  variables?: Readonly<Record<string, RequestVariable>>;
+  /** Root fields that joins may use but clients cannot: `['Query.getAuthors', 'Mutation.*']`. */
+  hide?: readonly string[];
+  /** Where to write the SDL of all upstreams, for the editor and the CLI. */
+  schemaFile?: string;
+  limits?: Partial<Limits>;
+  /** Called after each upstream call. */
+  onSubquery?: (event: SubqueryEvent) => void;
+  onWarning?: (message: string) => void;
+  graphqlTools?: GraphQLTools;
+}
