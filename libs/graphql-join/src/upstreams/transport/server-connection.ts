@@ -1,0 +1,117 @@
+import { setMaxListeners } from 'node:events';
+import type { ExecutionRequest, ExecutionResult, Executor } from '@graphql-tools/utils';
+import { type GraphQLError, OperationTypeNode, getOperationAST } from 'graphql';
+import type { Limits, Log } from '../../engine/settings.js';
+import { Deadline } from './deadline.js';
+import { Fault, networkFault, stacklessError } from './fault.js';
+import { type Call, HttpClient } from './http-client.js';
+import { readReply } from './read-reply.js';
+import { requestBody } from './request-body.js';
+import { createHeaderSource } from './request-headers.js';
+import type { ServerOptions } from './server-options.js';
+import { openSse } from './sse-source.js';
+import { StartupContext } from './startup-context.js';
+import { iterateEvents } from './subscription.js';
+import { openWebSocket } from './ws-source.js';
+
+const DEFAULT_TIMEOUT_MS = 30_000;
+const DEFAULT_RETRIES = 2;
+
+type Outcome = ExecutionResult | AsyncIterable<ExecutionResult>;
+
+export interface ServerConnection {
+  /** Rejects with a coded error, fit for a client, when there is no GraphQL response to give. */
+  readonly executor: Executor;
+  /** Ends the subscriptions, lets calls in flight finish, then closes every socket. */
+  close(): Promise<void>;
+}
+
+/** Throws if the options cannot work. Opens no socket before the first call. */
+export function connectToServer(
+  name: string,
+  options: ServerOptions,
+  { limits, log }: { limits: Limits; log: Log },
+): ServerConnection {
+  const { timeoutMs = DEFAULT_TIMEOUT_MS, retries = DEFAULT_RETRIES, subscriptions } = options;
+  const maxBytes = limits.maxResponseBytes;
+  const url = parseUrl(name, options.url);
+  const headersFor = createHeaderSource(name, url, options);
+  const client = new HttpClient(url, maxBytes);
+  const inFlight = new Set<Promise<unknown>>();
+  const closing = new AbortController();
+  setMaxListeners(0, closing.signal);
+
+  function report(error: unknown): GraphQLError {
+    const fault = networkFault(error);
+    if (fault.kind !== 'cancelled') {
+      log(`Upstream "${name}" (${url.origin}) failed: ${fault.message}.`);
+    }
+    return fault.forClient(name);
+  }
+
+  async function fetchResult(call: Call): Promise<Outcome> {
+    return readReply(await client.post(call, 'json'), maxBytes);
+  }
+
+  async function subscribe(call: Call, signal?: AbortSignal): Promise<Outcome> {
+    if (!subscriptions) {
+      throw stacklessError(
+        `Upstream "${name}" is not set up for subscriptions. ` +
+          `Set its "subscriptions" option to 'ws' or 'sse'.`,
+      );
+    }
+    const source = await (subscriptions === 'ws'
+      ? openWebSocket(url, call, maxBytes)
+      : openSse(client, call, maxBytes));
+    return 'results' in source ? iterateEvents(source, [signal, closing.signal], report) : source;
+  }
+
+  async function execute(request: ExecutionRequest): Promise<Outcome> {
+    const { signal } = request;
+    const context: unknown = request.context;
+    const operation =
+      request.operationType ?? getOperationAST(request.document, request.operationName)?.operation;
+    const isStartup = context instanceof StartupContext;
+    const isRepeatable = !isStartup && operation !== OperationTypeNode.MUTATION;
+    const deadline = new Deadline(timeoutMs, signal);
+    try {
+      const given = headersFor(context);
+      const headers = given instanceof Promise ? await deadline.race(given) : given;
+      const call = { body: requestBody(request), headers, deadline };
+      return await deadline.retry(
+        operation === OperationTypeNode.SUBSCRIPTION
+          ? () => subscribe(call, signal)
+          : () => fetchResult(call),
+        (fault, soFar) => isRepeatable && soFar < retries && fault.details.transient === true,
+      );
+    } catch (error) {
+      // What the user's own `headers` function throws is theirs, as it would be in a resolver.
+      throw error instanceof Fault && !isStartup ? report(error) : error;
+    } finally {
+      deadline.clear();
+    }
+  }
+
+  return {
+    executor(request: ExecutionRequest) {
+      const outcome = execute(request);
+      const forget = (): boolean => inFlight.delete(outcome);
+      inFlight.add(outcome);
+      outcome.then(forget, forget);
+      return outcome;
+    },
+    close() {
+      closing.abort();
+      return client.close(inFlight);
+    },
+  };
+}
+
+function parseUrl(name: string, text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
+  // The text is not quoted, since it may hold a password.
+  throw new Error(
+    `The url of upstream "${name}" must be a URL that starts with http:// or https://.`,
+  );
+}
