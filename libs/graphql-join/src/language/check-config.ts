@@ -1,0 +1,104 @@
+import { isInterfaceType, isObjectType, type GraphQLSchema } from 'graphql';
+import { checkJoin } from './check-join.js';
+import { hasErrors, type Diagnostic } from './diagnostic.js';
+import { heirsOf, inheritDeclarations } from './inherit-declarations.js';
+import type { Join } from './join.js';
+import { parseJoin } from './parse.js';
+import { Reporter } from './reporter.js';
+import { readRequestVariables } from './request-variables.js';
+import { declaredFieldsJoined } from './rules/declared-fields-joined.js';
+import { joinedFieldDeclared } from './rules/joined-field-declared.js';
+import { readTypeDefs, type Declaration } from './type-defs.js';
+
+/** One string of `resolvers`, with the two keys above it. */
+export interface JoinEntry {
+  readonly typeName: string;
+  readonly fieldName: string;
+  readonly text: string;
+}
+
+export interface JoinConfig {
+  /** All upstreams together, before joins and `hide`. */
+  readonly schema: GraphQLSchema;
+  readonly typeDefs: readonly string[];
+  readonly joins: readonly JoinEntry[];
+  /** The types of the `variables` option, by name. */
+  readonly variables?: Readonly<Record<string, string>>;
+  /** The transform's rules: `type` for `extend type`, and only a warning for a missing join. */
+  readonly lenient?: boolean;
+}
+
+export interface CheckedConfig {
+  /** The given schema, with any directives and input types that `typeDefs` adds. No join fields. */
+  readonly schema: GraphQLSchema;
+  /** The join fields by `Type.field`, those that a type inherits from an interface included. */
+  readonly declarations: ReadonlyMap<string, Declaration>;
+  /** The joins without errors by `Type.field`, inherited ones included. */
+  readonly joins: ReadonlyMap<string, Join>;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** The one checker, behind start-up, the CLI and the editor. */
+export function checkConfig(config: JoinConfig): CheckedConfig {
+  const diagnostics: Diagnostic[] = [];
+  const own = readTypeDefs(config.schema, config.typeDefs, config.lenient ?? false, diagnostics);
+  const { schema } = own;
+  const declarations = inheritDeclarations(own, diagnostics);
+  const requestVariables = readRequestVariables(schema, config.variables ?? {}, diagnostics);
+  const written = config.joins.map(({ typeName, fieldName }) => `${typeName}.${fieldName}`);
+  const joined = new Set(written);
+  const joins = new Map<string, Join>();
+
+  config.joins.forEach(({ typeName, fieldName, text }, index) => {
+    const coordinate = `${typeName}.${fieldName}`;
+    const found: Diagnostic[] = [];
+    const reporter = new Reporter(found, { in: 'join', index }, coordinate);
+    const node = parseJoin(text, reporter);
+    joinedFieldDeclared(
+      { config, index, node, written, declarations, complete: own.complete },
+      found,
+    );
+
+    // An interface's join serves each heir that has none, and is checked once for each declaration.
+    const heirs = heirsOf(schema, typeName).map((heir) => `${heir}.${fieldName}`);
+    const served = [coordinate, ...heirs.filter((heir) => !written.includes(heir))];
+    const checked = new Map<Declaration, Join | undefined>();
+    const parentType = schema.getType(typeName);
+    for (const target of served) {
+      joined.add(target);
+      const declared = declarations.get(target);
+      if (!node || !declared?.field || !declarations.has(coordinate)) continue;
+      if (!isObjectType(parentType) && !isInterfaceType(parentType)) continue;
+      if (!checked.has(declared)) {
+        const { field } = declared;
+        const declaration = new Reporter(
+          found,
+          { in: 'typeDefs', index: declared.index },
+          coordinate,
+        );
+        const context = {
+          schema,
+          parentType,
+          field,
+          node,
+          requestVariables,
+          index,
+          reporter,
+          declaration,
+        };
+        checked.set(declared, checkJoin(context, coordinate));
+      }
+      const join = checked.get(declared);
+      if (join && !hasErrors(found)) joins.set(target, join);
+    }
+    diagnostics.push(...distinct(found));
+  });
+
+  declaredFieldsJoined(own, joined, config.lenient ?? false, diagnostics);
+  return { schema, declarations, joins, diagnostics };
+}
+
+function distinct(diagnostics: readonly Diagnostic[]): Iterable<Diagnostic> {
+  const keyOf = ({ message, location }: Diagnostic): string => JSON.stringify([message, location]);
+  return new Map(diagnostics.map((diagnostic) => [keyOf(diagnostic), diagnostic])).values();
+}

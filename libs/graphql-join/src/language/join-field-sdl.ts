@@ -1,0 +1,20 @@
+export interface JoinFieldDeclaration {
+  readonly typeName: string;
+  readonly fieldName: string;
+  /** SDL, such as `[Book!]!`. */
+  readonly type: string;
+  /** SDL, such as `after: Int! = 1900`. */
+  readonly args?: string;
+  readonly description?: string;
+  readonly isInterface?: boolean;
+}
+
+/** The `typeDefs` that a `@Join` decorator stands for. */
+export function joinFieldSdl(declaration: JoinFieldDeclaration): string {
+  const { typeName, fieldName, type, args, description, isInterface } = declaration;
+  // A JSON string is a GraphQL string, so any description stays text.
+  const about = description ? `  ${JSON.stringify(description)}\n` : '';
+  const parameters = args?.trim() ? `(${args})` : '';
+  const kind = isInterface ? 'interface' : 'type';
+  return `extend ${kind} ${typeName} {\n${about}  ${fieldName}${parameters}: ${type}\n}`;
+}

@@ -1,0 +1,69 @@
+import { getNamedType, isInterfaceType, isObjectType, type FieldNode } from 'graphql';
+import type { JoinConfig, JoinEntry } from '../check-config.js';
+import type { Diagnostic, Fix } from '../diagnostic.js';
+import { Reporter, insertAt } from '../reporter.js';
+import type { Declaration } from '../type-defs.js';
+import { fieldsOf, parentTypeNames } from '../value-path.js';
+
+interface EntryContext {
+  readonly config: JoinConfig;
+  readonly index: number;
+  readonly node: FieldNode | undefined;
+  /** `Type.field` of each of the config's joins. */
+  readonly written: readonly string[];
+  readonly declarations: ReadonlyMap<string, Declaration>;
+  readonly complete: boolean;
+}
+
+/** Each join is the only one for a field that `typeDefs` declares, on a type of the upstreams. */
+export function joinedFieldDeclared(context: EntryContext, diagnostics: Diagnostic[]): void {
+  const { config, index, written, declarations, complete } = context;
+  const entry = config.joins[index];
+  if (!entry) return;
+  const { typeName, fieldName } = entry;
+  const coordinate = `${typeName}.${fieldName}`;
+  const type = config.schema.getType(typeName);
+  const reporter = new Reporter(diagnostics, { in: 'fieldKey', index }, coordinate);
+  const at = { start: 0, end: fieldName.length };
+
+  if (!isObjectType(type) && !isInterfaceType(type)) {
+    new Reporter(diagnostics, { in: 'typeKey', index }, coordinate).reportUnknown('unknown-type', {
+      at: { start: 0, end: typeName.length },
+      name: typeName,
+      known: parentTypeNames(config.schema),
+      message: `No upstream has an object type or interface "${typeName}".`,
+    });
+  } else if (written.indexOf(coordinate) < index) {
+    reporter.report('duplicate-join', at, `"${coordinate}" has two joins. Remove one.`);
+  } else if (declarations.has(coordinate) || !complete) {
+    return;
+  } else if (fieldsOf(type)[fieldName]) {
+    const message = `"${coordinate}" is a field of an upstream. Give the join another name, and declare that in "typeDefs".`;
+    reporter.report('undeclared-field', at, message);
+  } else {
+    const unjoined = [...declarations.keys()]
+      .filter((each) => each.startsWith(`${typeName}.`) && !written.includes(each))
+      .map((each) => each.slice(typeName.length + 1));
+    reporter.reportUnknown('undeclared-field', {
+      at,
+      name: fieldName,
+      known: unjoined,
+      message: `"${coordinate}" has a join but is not declared in "typeDefs".`,
+      remedy: `Add "extend ${isObjectType(type) ? 'type' : 'interface'} ${typeName} { ${fieldName}: … }".`,
+      otherFixes: isObjectType(type) ? declareFixes(context, entry) : [],
+    });
+  }
+}
+
+/** The join does not say whether its field is a list, so both are offered. */
+function declareFixes({ config, node }: EntryContext, { typeName, fieldName }: JoinEntry): Fix[] {
+  const [typeDefs] = config.typeDefs;
+  const rootField = node && fieldsOf(config.schema.getQueryType())[node.name.value];
+  if (typeDefs === undefined || !rootField) return [];
+  const { name } = getNamedType(rootField.type);
+  return [name, `[${name}!]!`].map((type) => {
+    const field = `${fieldName}: ${type}`;
+    const fix = insertAt(0, `extend type ${typeName} { ${field} } `, `Declare "${field}"`);
+    return { ...fix, location: { in: 'typeDefs', index: 0 } };
+  });
+}

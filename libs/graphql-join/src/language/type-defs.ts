@@ -1,0 +1,189 @@
+import {
+  Kind,
+  extendSchema,
+  isInterfaceType,
+  isObjectType,
+  isTypeDefinitionNode,
+  isTypeExtensionNode,
+  type ASTNode,
+  type DefinitionNode,
+  type DocumentNode,
+  type FieldDefinitionNode,
+  type GraphQLSchema,
+  type InterfaceTypeDefinitionNode,
+  type InterfaceTypeExtensionNode,
+  type ObjectTypeDefinitionNode,
+  type ObjectTypeExtensionNode,
+  type Source,
+} from 'graphql';
+import { validateSDL } from 'graphql/validation/validate.js';
+import type { Diagnostic } from './diagnostic.js';
+import { buildJoinField } from './join-field.js';
+import type { Field } from './join.js';
+import { spanOf } from './nodes.js';
+import { parseTypeDefs } from './parse.js';
+import { Reporter, insertAt } from './reporter.js';
+import { parentTypeNames } from './value-path.js';
+
+/** A join field, as `typeDefs` declares it. */
+export interface Declaration {
+  readonly typeName: string;
+  readonly node: FieldDefinitionNode;
+  /** Which of the `typeDefs` it is in. */
+  readonly index: number;
+  /** Absent when the declaration has errors. */
+  readonly field?: Field;
+}
+
+export interface Declarations {
+  /** The upstreams' schema, with any directives and input types that `typeDefs` adds. */
+  readonly schema: GraphQLSchema;
+  /** By `Type.field`. */
+  readonly fields: ReadonlyMap<string, Declaration>;
+  /** False when some `typeDefs` did not parse, so that more fields may be declared there. */
+  readonly complete: boolean;
+}
+
+type Extension = ObjectTypeExtensionNode | InterfaceTypeExtensionNode;
+type FieldsDefinition = Extension | ObjectTypeDefinitionNode | InterfaceTypeDefinitionNode;
+
+const ONLY_FIELDS = 'typeDefs adds join fields to the types of the upstreams';
+
+/**
+ * Reads the join fields out of `typeDefs`. They are kept beside the schema, as extending a large
+ * one takes too long to do on each keystroke.
+ */
+export function readTypeDefs(
+  upstreams: GraphQLSchema,
+  typeDefs: readonly string[],
+  lenient: boolean,
+  diagnostics: Diagnostic[],
+): Declarations {
+  const indexBySource = new Map<Source | undefined, number>();
+  const indexOf = (node?: ASTNode): number => indexBySource.get(node?.loc?.source) ?? 0;
+  const reporterAt = (index: number, join?: string): Reporter =>
+    new Reporter(diagnostics, { in: 'typeDefs', index }, join);
+
+  const extensions: Extension[] = [];
+  const additions: DefinitionNode[] = [];
+  const documents = typeDefs.map((text, index) => parseTypeDefs(text, reporterAt(index)));
+  documents.forEach((document, index) => {
+    if (document?.loc) indexBySource.set(document.loc.source, index);
+    for (const definition of document?.definitions ?? []) {
+      if (!hasFields(definition)) {
+        if (isAddition(definition, lenient, reporterAt(index))) additions.push(definition);
+      } else if (lenient && isTypeDefinitionNode(definition) && isNew(upstreams, definition)) {
+        additions.push(definition);
+      } else {
+        const extension = asExtension(upstreams, definition, lenient, reporterAt(index));
+        if (extension) extensions.push(extension);
+      }
+    }
+  });
+
+  // A lenient config may declare a field that exists, to replace it with a join.
+  const checked = lenient ? extensions.map((each) => newFieldsOf(upstreams, each)) : extensions;
+  const errors = validateSDL(documentOf([...additions, ...checked]), upstreams);
+  const faulty = new Set<FieldDefinitionNode>();
+  for (const error of errors) {
+    const node = error.nodes?.at(-1);
+    const owner = extensions
+      .flatMap(({ name, fields = [] }) => fields.map((field) => ({ typeName: name.value, field })))
+      .find(({ field }) => contains(field, node));
+    if (owner) faulty.add(owner.field);
+    const join = owner && `${owner.typeName}.${owner.field.name.value}`;
+    const code = error.message.startsWith('Unknown type') ? 'unknown-type' : 'invalid-type-defs';
+    reporterAt(indexOf(node), join).reportGraphQLError(code, error);
+  }
+
+  const typeDirectives = extensions
+    .filter(({ directives }) => directives?.length)
+    .map((extension) => ({ ...extension, fields: [], interfaces: [] }));
+  const schema = errors.length ? upstreams : extend(upstreams, [...additions, ...typeDirectives]);
+
+  const fields = new Map<string, Declaration>();
+  for (const { name, fields: nodes = [] } of extensions) {
+    for (const node of nodes) {
+      const coordinate = `${name.value}.${node.name.value}`;
+      if (fields.has(coordinate)) continue;
+      const index = indexOf(node);
+      const reporter = reporterAt(index, coordinate);
+      const field = faulty.has(node) ? undefined : buildJoinField(schema, node, reporter);
+      fields.set(coordinate, { typeName: name.value, node, index, field });
+    }
+  }
+  return { schema, fields, complete: documents.every(Boolean) };
+}
+
+function hasFields(definition: DefinitionNode): definition is FieldsDefinition {
+  return /^(Object|Interface)Type(Definition|Extension)$/.test(definition.kind);
+}
+
+function isNew(schema: GraphQLSchema, definition: FieldsDefinition): boolean {
+  return !schema.getType(definition.name.value);
+}
+
+/** Join fields may carry directives, so those and the input types that they need may be defined. */
+function isAddition(definition: DefinitionNode, lenient: boolean, reporter: Reporter): boolean {
+  if (definition.kind === Kind.DIRECTIVE_DEFINITION) return true;
+  const isUnion = definition.kind === Kind.UNION_TYPE_DEFINITION;
+  if (isTypeDefinitionNode(definition) && (lenient || !isUnion)) return true;
+  const message = `${ONLY_FIELDS}, so it cannot hold this definition. Use "extend type Name { … }".`;
+  reporter.report('invalid-type-defs', definition, message);
+  return false;
+}
+
+function asExtension(
+  schema: GraphQLSchema,
+  definition: FieldsDefinition,
+  lenient: boolean,
+  reporter: Reporter,
+): Extension | undefined {
+  const { name } = definition;
+  const type = schema.getType(name.value);
+  if (!isObjectType(type) && !isInterfaceType(type)) {
+    reporter.reportUnknown('unknown-type', {
+      at: name,
+      name: name.value,
+      known: parentTypeNames(schema),
+      message: `${ONLY_FIELDS}, but none has an object type or interface "${name.value}".`,
+    });
+    return undefined;
+  }
+  if (!lenient && !isTypeExtensionNode(definition)) {
+    const keyword = name.loc?.startToken.prev?.start ?? spanOf(definition).start;
+    reporter.report('invalid-type-defs', name, `"${type.name}" exists. Put "extend" before it.`, [
+      insertAt(keyword, 'extend ', 'Add "extend"'),
+    ]);
+  }
+  for (const added of definition.interfaces ?? []) {
+    if (type.getInterfaces().some((known) => known.name === added.name.value)) continue;
+    reporter.report('invalid-type-defs', added, `${ONLY_FIELDS}. It cannot add an interface.`);
+  }
+  const { directives, fields, loc } = definition;
+  const kind = definition.kind.startsWith('Object')
+    ? Kind.OBJECT_TYPE_EXTENSION
+    : Kind.INTERFACE_TYPE_EXTENSION;
+  return { kind, name, directives, fields, loc };
+}
+
+function newFieldsOf(schema: GraphQLSchema, extension: Extension): Extension {
+  const type = schema.getType(extension.name.value);
+  const existing = isObjectType(type) || isInterfaceType(type) ? type.getFields() : {};
+  return { ...extension, fields: extension.fields?.filter(({ name }) => !existing[name.value]) };
+}
+
+function contains({ loc: outer }: ASTNode, node: ASTNode | undefined): boolean {
+  const inner = node?.loc;
+  if (!outer || outer.source !== inner?.source) return false;
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+function documentOf(definitions: readonly DefinitionNode[]): DocumentNode {
+  return { kind: Kind.DOCUMENT, definitions };
+}
+
+function extend(schema: GraphQLSchema, definitions: readonly DefinitionNode[]): GraphQLSchema {
+  if (definitions.length === 0) return schema;
+  return extendSchema(schema, documentOf(definitions), { assumeValidSDL: true });
+}

@@ -1,0 +1,88 @@
+import {
+  GraphQLList,
+  GraphQLNonNull,
+  TypeNameMetaFieldDef,
+  getNamedType,
+  getNullableType,
+  isAbstractType,
+  isInterfaceType,
+  isIntrospectionType,
+  isLeafType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+  isRequiredArgument,
+  type FieldNode,
+  type GraphQLCompositeType,
+  type GraphQLNamedType,
+  type GraphQLObjectType,
+  type GraphQLOutputType,
+  type GraphQLSchema,
+  type GraphQLType,
+} from 'graphql';
+import type { Field, ValuePath } from './join.js';
+
+/** The fields of an object type or an interface. Other types have none. */
+export function fieldsOf(
+  type: GraphQLNamedType | null | undefined,
+): Readonly<Record<string, Field>> {
+  return isObjectType(type) || isInterfaceType(type) ? type.getFields() : NO_FIELDS;
+}
+
+const NO_FIELDS: Record<string, Field> = {};
+Object.setPrototypeOf(NO_FIELDS, null);
+
+export function fieldOf(
+  type: GraphQLNamedType | null | undefined,
+  name: string,
+): Field | undefined {
+  return name === '__typename' ? TypeNameMetaFieldDef : fieldsOf(type)[name];
+}
+
+export function objectTypesOf(
+  schema: GraphQLSchema,
+  type: GraphQLCompositeType,
+): readonly GraphQLObjectType[] {
+  return isAbstractType(type) ? schema.getPossibleTypes(type) : [type];
+}
+
+/** The types that a join can be declared on. */
+export function parentTypeNames(schema: GraphQLSchema): string[] {
+  return Object.values(schema.getTypeMap())
+    .filter((type) => (isObjectType(type) || isInterfaceType(type)) && !isIntrospectionType(type))
+    .map(({ name }) => name);
+}
+
+/** The fields of a type that can be keys or variables as they are. */
+export function keyFieldsOf(type: GraphQLNamedType | undefined): Field[] {
+  return Object.values(fieldsOf(type)).filter(
+    (field) => isLeafType(getNamedType(field.type)) && !field.args.some(isRequiredArgument),
+  );
+}
+
+export function isList(type: GraphQLType): boolean {
+  return isListType(getNullableType(type));
+}
+
+/** The path along `fields`, which `steps` select, if it ends at a scalar or an enum. */
+export function valuePath(
+  steps: readonly FieldNode[],
+  fields: readonly Field[],
+): ValuePath | undefined {
+  const type = fields.map((field) => field.type).reduceRight((inner, outer) => nest(outer, inner));
+  const leafType = getNamedType(type);
+  return isLeafType(leafType) ? { steps, type, leafType, isList: isList(type) } : undefined;
+}
+
+/** `outer`, with `inner` in place of its named type. */
+export function nest(outer: GraphQLOutputType, inner: GraphQLOutputType): GraphQLOutputType {
+  const nullable = getNullableType(outer);
+  if (!isListType(nullable)) return isNonNullType(outer) ? inner : getNullableType(inner);
+  const list = new GraphQLList(nest(nullable.ofType, inner));
+  return isNonNullType(outer) ? new GraphQLNonNull(list) : list;
+}
+
+/** The type without its `!`s, for comparing shapes. */
+export function shapeOf(type: GraphQLType): string {
+  return String(type).replaceAll('!', '').replace(/\w+/, '');
+}
