@@ -43,7 +43,7 @@ export function stacklessError(message: string, options?: GraphQLErrorOptions): 
 }
 
 const CONNECTION_FAILURE =
-  /\b(ECONN(REFUSED|RESET|ABORTED)|EPIPE|ETIMEDOUT|E(HOST|NET)(UNREACH|DOWN)|ENOTFOUND|EAI_AGAIN|EADDRNOTAVAIL|UND_ERR_(SOCKET|CONNECT_TIMEOUT))\b/;
+  /\b(ECONN(REFUSED|RESET|ABORTED)|EPIPE|ETIMEDOUT|E(HOST|NET)(UNREACH|DOWN)|ENOTFOUND|EAI_AGAIN|EADDRNOTAVAIL|UND_ERR_(SOCKET|CONNECT_TIMEOUT)|fetch failed)\b/;
 
 export function isConnectionFailure(error: unknown): boolean {
   return CONNECTION_FAILURE.test(describeError(error));

@@ -4,7 +4,7 @@ import { type DocumentNode, print } from 'graphql';
 const queries = new WeakMap<DocumentNode, string>();
 
 /** The JSON of a GraphQL request. A document is printed only once. */
-export function requestBody(request: ExecutionRequest<Record<string, unknown>>): string {
+export function requestBody(request: ExecutionRequest): string {
   const { document, operationName, variables, extensions } = request;
   let query = queries.get(document);
   if (query === undefined) queries.set(document, (query = JSON.stringify(print(document))));
@@ -16,7 +16,7 @@ export function requestBody(request: ExecutionRequest<Record<string, unknown>>):
   return `${body}}`;
 }
 
-function stringify(values: object): string {
+function stringify(values: unknown): string {
   try {
     return JSON.stringify(values);
   } catch {

@@ -41,6 +41,13 @@ export function connectToServer(
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
 
+  function track<T>(work: Promise<T>): Promise<T> {
+    const forget = (): boolean => inFlight.delete(work);
+    inFlight.add(work);
+    work.then(forget, forget);
+    return work;
+  }
+
   function report(error: unknown): GraphQLError {
     const fault = networkFault(error);
     if (fault.kind !== 'cancelled') {
@@ -63,7 +70,9 @@ export function connectToServer(
     const source = await (subscriptions === 'ws'
       ? openWebSocket(url, call, maxBytes)
       : openSse(client, call, maxBytes));
-    return 'results' in source ? iterateEvents(source, [signal, closing.signal], report) : source;
+    if (!('results' in source)) return source;
+    const release = (): Promise<void> => track(Promise.resolve(source.release()));
+    return iterateEvents({ ...source, release }, [signal, closing.signal], report);
   }
 
   async function execute(request: ExecutionRequest): Promise<Outcome> {
@@ -93,13 +102,7 @@ export function connectToServer(
   }
 
   return {
-    executor(request: ExecutionRequest) {
-      const outcome = execute(request);
-      const forget = (): boolean => inFlight.delete(outcome);
-      inFlight.add(outcome);
-      outcome.then(forget, forget);
-      return outcome;
-    },
+    executor: (request: ExecutionRequest) => track(execute(request)),
     close() {
       closing.abort();
       return client.close(inFlight);

@@ -6,7 +6,7 @@ export interface EventSource {
   /** Throws if the stream breaks. */
   readonly results: AsyncIterator<ExecutionResult, void>;
   /** Frees the connection, and so settles a pending read of `results`. */
-  release(): void;
+  release(): Promise<void> | void;
 }
 
 const DONE = { done: true, value: undefined } as const;
@@ -23,7 +23,7 @@ export function iterateEvents(
 ): AsyncIterableIterator<ExecutionResult> {
   let isOpen = true;
   const end = (): typeof DONE => {
-    if (isOpen) source.release();
+    if (isOpen) void source.release();
     isOpen = false;
     for (const signal of signals) signal?.removeEventListener('abort', end);
     return DONE;

@@ -88,20 +88,21 @@ async function* readResults(
 ): AsyncGenerator<ExecutionResult, void> {
   for await (const { type, payload } of messages) {
     if (type === 'complete') return;
-    if (type === 'error') return yield readEnvelope({ errors: payload });
-    if (type !== 'next') throw unexpectedMessage();
-    yield readEnvelope(payload);
+    if (type !== 'next' && type !== 'error') throw unexpectedMessage();
+    yield readEnvelope(type === 'next' ? payload : { errors: payload });
+    if (type === 'error') return;
   }
 }
 
-function release(socket: WebSocket): void {
+async function release(socket: WebSocket): Promise<void> {
   if (socket.readyState === WebSocket.CLOSED) return;
   const timer = setTimeout(() => socket.terminate(), CLOSE_TIMEOUT_MS);
-  socket.once('close', () => clearTimeout(timer));
   socket.removeAllListeners('message');
   socket.resume();
   socket.send('{"id":"1","type":"complete"}');
   socket.close(NORMAL_CLOSURE);
+  await new Promise((resolve) => socket.once('close', resolve));
+  clearTimeout(timer);
 }
 
 /** The protocol's own codes are HTTP's plus 4000. The reason is left out, as it may quote a token. */
