@@ -5,13 +5,13 @@ const queries = new WeakMap<DocumentNode, string>();
 
 /** The JSON of a GraphQL request. A document is printed only once. */
 export function requestBody(request: ExecutionRequest): string {
-  const { document, operationName, variables, extensions } = request;
+  const { document, operationName, extensions } = request;
   let query = queries.get(document);
   if (query === undefined) queries.set(document, (query = JSON.stringify(print(document))));
 
   let body = `{"query":${query}`;
   if (operationName) body += `,"operationName":${JSON.stringify(operationName)}`;
-  if (variables) body += `,"variables":${stringify(variables)}`;
+  if (request.variables) body += `,"variables":${stringify(request.variables)}`;
   if (extensions) body += `,"extensions":${stringify(extensions)}`;
   return `${body}}`;
 }
