@@ -1,0 +1,18 @@
+import { readFile, readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+
+/** The licence and notice files of every package that esbuild put in a bundle, as one text. */
+export async function licenceNotices(metafile, root) {
+  const folders = Object.keys(metafile.inputs).flatMap(
+    (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
+  );
+  const notices = [];
+  for (const folder of [...new Set(folders)].sort().map((path) => join(root, path))) {
+    const { name, version } = JSON.parse(await readFile(join(folder, 'package.json'), 'utf8'));
+    const files = (await readdir(folder)).filter((file) => /^licen[cs]e|notice/i.test(file));
+    if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file.`);
+    const texts = await Promise.all(files.map((file) => readFile(join(folder, file), 'utf8')));
+    notices.push([`${name} ${version}`, ...texts].join('\n\n'));
+  }
+  return notices.join(`\n${'-'.repeat(80)}\n\n`);
+}

@@ -1,0 +1,9 @@
+export const MAX_SOURCE_BYTES = 2 * 2 ** 20;
+export const MAX_SCHEMA_BYTES = 16 * 2 ** 20;
+
+/** Constants that interpolate each other can double in length at every step. */
+export const MAX_TEXT_LENGTH = 2 ** 20;
+
+export function inMebibytes(bytes: number): string {
+  return `${bytes / 2 ** 20} MiB`;
+}
