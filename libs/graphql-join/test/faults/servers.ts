@@ -127,9 +127,9 @@ export async function serveLive(schema: GraphQLSchema): Promise<TestServer> {
   return listen(server);
 }
 
-/** Waits for something that another party does in its own time. */
+/** Waits for what another party does in its own time, but not as long as undici's own timeouts. */
 export async function until(condition: () => boolean): Promise<void> {
-  const giveUpAt = Date.now() + 10_000;
+  const giveUpAt = Date.now() + 8_000;
   while (!condition()) {
     if (Date.now() > giveUpAt) throw new Error(`Never came true: ${String(condition)}`);
     await sleep(5);

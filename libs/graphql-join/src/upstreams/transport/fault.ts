@@ -60,7 +60,7 @@ export function describeError(error: unknown): string {
   let link = error;
   while (isRecord(link) && !seen.has(link)) {
     seen.add(link);
-    const message = typeof link.message === 'string' ? link.message.trim() : '';
+    const message = typeof link.message === 'string' ? link.message.replace(/[.\s]+$/, '') : '';
     const code = typeof link.code === 'string' && !message.includes(link.code) ? link.code : '';
     parts.add(message && code ? `${message} (${code})` : message || code);
     link = link.cause ?? link.originalError;

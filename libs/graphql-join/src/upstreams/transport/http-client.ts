@@ -1,5 +1,5 @@
-import { setMaxListeners } from 'node:events';
-import { Pool } from 'undici';
+import { Socket } from 'node:net';
+import { Pool, buildConnector } from 'undici';
 import type { Deadline } from './deadline.js';
 import { Fault } from './fault.js';
 import { type Reply, ReplyHandler, replyHeader } from './reply-handler.js';
@@ -17,16 +17,15 @@ export interface Call {
 
 /** Posts to one URL over kept-alive connections. Idle ones do not keep the process alive. */
 export class HttpClient {
-  private readonly closing = new AbortController();
+  private readonly connector = buildConnector({});
+  private readonly connecting = new Set<Socket>();
   private pool?: Pool;
 
   constructor(
     private readonly url: URL,
     private readonly maxBytes: number,
   ) {
-    // Destroying a pool misses the sockets that are still connecting; this signal reaches them.
-    setMaxListeners(0, this.closing.signal);
-    this.pool = this.createPool(this.closing.signal);
+    this.pool = this.createPool((options, done) => this.connect(options, done));
   }
 
   async post({ body, headers, deadline }: Call, expects: 'json' | 'events'): Promise<Reply> {
@@ -54,12 +53,24 @@ export class HttpClient {
     this.pool = undefined;
     await Promise.allSettled(calls);
     await pool?.destroy();
-    this.closing.abort();
+    for (const socket of this.connecting) socket.destroy(new Error('The gateway shut down.'));
   }
 
-  private createPool(signal?: AbortSignal): Pool {
+  /**
+   * Keeps track of the sockets that are still connecting, which destroying a pool misses.
+   * A shared `signal` would reach them too, but on Node 20 it holds on to every socket for good.
+   */
+  private connect(options: buildConnector.Options, done: buildConnector.Callback): void {
+    const socket: unknown = this.connector(options, (...outcome) => {
+      if (socket instanceof Socket) this.connecting.delete(socket);
+      done(...outcome);
+    });
+    if (socket instanceof Socket) this.connecting.add(socket);
+  }
+
+  private createPool(connect?: buildConnector.connector): Pool {
     // The call's deadline takes the place of undici's timeouts.
-    return new Pool(this.url.origin, { headersTimeout: 0, bodyTimeout: 0, connect: { signal } });
+    return new Pool(this.url.origin, { headersTimeout: 0, bodyTimeout: 0, connect });
   }
 }
 

@@ -1,4 +1,5 @@
 import { getEventListeners } from 'node:events';
+import { Server } from 'node:http';
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from '@jest/globals';
 import { coded, connect } from '../../../test/faults/connect.js';
@@ -7,6 +8,7 @@ import {
   cutOff,
   hang,
   inTurn,
+  listen,
   send,
   serve,
   stoppedServer,
@@ -294,6 +296,19 @@ describe('close', () => {
 
     expect(result).toEqual(OK);
     await until(() => server.sockets.size === 0);
+  });
+
+  it('drops a socket whose TLS handshake never ends', async () => {
+    const silent = new Server();
+    silent
+      .removeAllListeners('connection')
+      .on('connection', (socket) => socket.resume().on('end', () => socket.end()));
+    const { port, sockets } = await listen(silent);
+    const { call, close } = connect({ url: `https://127.0.0.1:${port}`, timeoutMs: 50 });
+    await expect(call()).rejects.toMatchObject(coded('TIMEOUT'));
+    await until(() => sockets.size === 1);
+    await close();
+    await until(() => sockets.size === 0);
   });
 
   it('still serves a later call, and keeps no socket for it', async () => {
