@@ -1,0 +1,12 @@
+export { JoinConfigError } from './language/join-config-error.js';
+export { GraphQLJoinModule } from './nest/graphql-join.module.js';
+export { Join } from './nest/join.decorator.js';
+
+export type { Limits, RequestVariable, SubqueryEvent } from './engine/settings.js';
+export type {
+  GraphQLJoinFeatureOptions,
+  GraphQLJoinModuleOptions,
+  GuardedUpstreamOptions,
+} from './nest/graphql-join.options.js';
+export type { JoinFieldOptions } from './nest/join.decorator.js';
+export type { GraphQLTools, JoinDefinitions } from './schema/options.js';

@@ -1,0 +1,113 @@
+import type { ModulesContainer } from '@nestjs/core';
+import type { Module } from '@nestjs/core/injector/module.js';
+import {
+  AbstractGraphQLDriver,
+  GRAPHQL_MODULE_OPTIONS,
+  type GqlModuleOptions,
+} from '@nestjs/graphql';
+import { optionError } from '../language/join-config-error.js';
+import type { JoinDefinitions } from '../schema/options.js';
+import { FEATURE_OPTIONS, ROOT_OPTIONS } from './graphql-join.module-definition.js';
+import {
+  type GraphQLJoinFeatureOptions,
+  type GraphQLJoinModuleOptions,
+  checkFeatureOptions,
+  checkRootOptions,
+} from './graphql-join.options.js';
+
+/** One `GraphQLModule`. */
+interface Endpoint {
+  readonly path: string;
+  /** `path` with the app's global prefix, if the endpoint uses it. */
+  readonly servedPath: string;
+  readonly graphqlModule: Module;
+  readonly driver: AbstractGraphQLDriver;
+}
+
+/** A `GraphQLModule`, with the `forRoot` and the `forFeature`s that extend it. */
+export interface JoinedEndpoint extends Endpoint {
+  readonly joinModule: Module;
+  readonly options: GraphQLJoinModuleOptions;
+  readonly features: JoinDefinitions[];
+}
+
+export function findJoinedEndpoints(
+  modules: ModulesContainer,
+  globalPrefix: string,
+): JoinedEndpoint[] {
+  const roots = findOptions<GraphQLJoinModuleOptions>(modules, ROOT_OPTIONS);
+  if (roots.length === 0) {
+    throw optionError(
+      'GraphQLJoinModule is imported without its options. Import GraphQLJoinModule.forRoot() ' +
+        'or forRootAsync() once, beside GraphQLModule: forFeature() only adds joins to it.',
+    );
+  }
+  const endpoints = findEndpoints(modules, globalPrefix);
+  if (endpoints.length === 0) {
+    throw optionError(
+      'GraphQLJoinModule has no endpoint to extend. Import GraphQLModule.forRoot() beside it.',
+    );
+  }
+
+  const joined: JoinedEndpoint[] = [];
+  for (const { module, options } of roots) {
+    checkRootOptions(options);
+    const endpoint = select(endpoints, options.path, 'forRoot');
+    if (joined.some(({ driver }) => driver === endpoint.driver)) {
+      throw optionError(
+        `GraphQLJoinModule.forRoot() is imported twice for "${endpoint.path}". ` +
+          'Import it once, and add more joins with forFeature().',
+      );
+    }
+    joined.push({ ...endpoint, joinModule: module, options, features: [] });
+  }
+  for (const { options } of findOptions<GraphQLJoinFeatureOptions>(modules, FEATURE_OPTIONS)) {
+    checkFeatureOptions(options);
+    const { path, ...definitions } = options;
+    select(joined, path, 'forFeature').features.push(definitions);
+  }
+  return joined;
+}
+
+function findEndpoints(modules: ModulesContainer, globalPrefix: string): Endpoint[] {
+  return findOptions<GqlModuleOptions>(modules, GRAPHQL_MODULE_OPTIONS).flatMap(
+    ({ module, options }) => {
+      const driver: unknown = module.providers.get(AbstractGraphQLDriver)?.instance;
+      if (!isDriver(driver)) return [];
+      const path = normalize(options.path ?? '/graphql');
+      const servedPath = options.useGlobalPrefix ? normalize(`${globalPrefix}/${path}`) : path;
+      return [{ path, servedPath, graphqlModule: module, driver }];
+    },
+  );
+}
+
+function isDriver(value: unknown): value is AbstractGraphQLDriver {
+  return typeof value === 'object' && value !== null && 'generateSchema' in value;
+}
+
+function findOptions<Options>(
+  modules: ModulesContainer,
+  token: string,
+): { module: Module; options: Options }[] {
+  return [...modules.values()]
+    .filter((module) => module.hasProvider(token))
+    .map((module) => ({ module, options: module.getProviderByKey<Options>(token).instance }));
+}
+
+function select<T extends Endpoint>(endpoints: T[], path: string | undefined, method: string): T {
+  const wanted = path === undefined ? undefined : normalize(path);
+  const [match, ...others] = endpoints.filter(
+    (endpoint) => wanted === undefined || [endpoint.path, endpoint.servedPath].includes(wanted),
+  );
+  if (match && others.length === 0) return match;
+  const paths = endpoints.map(({ servedPath }) => `"${servedPath}"`).join(', ');
+  throw optionError(
+    path === undefined
+      ? `There are several GraphQL endpoints. Set option "path" of ${method} to one of ${paths}.`
+      : `Option "path" of ${method} must be one of ${paths}, but got "${path}".`,
+  );
+}
+
+function normalize(path: string): string {
+  return `/${path.split('/').filter(Boolean).join('/')}`;
+}

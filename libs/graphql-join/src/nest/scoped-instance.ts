@@ -1,0 +1,55 @@
+import type { ContextId } from '@nestjs/core';
+import { Injector } from '@nestjs/core/injector/injector.js';
+import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
+import type { Module } from '@nestjs/core/injector/module.js';
+import type { Type } from '@nestjs/common';
+
+const injector = new Injector();
+
+/** A class in Nest's container: one instance for the app, or one for each request. */
+export class ScopedInstance<T> {
+  private constructor(
+    readonly wrapper: InstanceWrapper<T>,
+    private readonly collection: Module['providers'],
+    private readonly dependencySource: Module,
+  ) {}
+
+  /** Finds the class among the providers of the first module that has it. */
+  static find<T>(type: Type<T>, modules: Iterable<Module>): ScopedInstance<T> | undefined {
+    const module = [...modules].find((candidate) => candidate.hasProvider(type));
+    return module && new ScopedInstance(module.getProviderByKey<T>(type), module.providers, module);
+  }
+
+  /**
+   * Builds a guard as `@UseGuards` in `dependencySource` would. `ModuleRef.create` would not do: it
+   * runs no life-cycle hook, and on early Nest 11 it hangs on a request-scoped dependency.
+   */
+  static async createGuard<T>(
+    type: Type<T>,
+    home: Module,
+    dependencySource: Module,
+  ): Promise<ScopedInstance<T>> {
+    home.injectables.delete(type);
+    home.addInjectable(type, 'guard');
+    injector.loadPrototype(home.injectables.get(type) as InstanceWrapper<T>, home.injectables);
+    const wrapper = home.injectables.get(type) as InstanceWrapper<T>;
+    await injector.loadInstance(wrapper, home.injectables, dependencySource);
+    return new ScopedInstance(wrapper, home.injectables, dependencySource);
+  }
+
+  get isPerRequest(): boolean {
+    return !this.wrapper.isDependencyTreeStatic() || this.wrapper.isTransient;
+  }
+
+  async forRequest(contextId: ContextId): Promise<T> {
+    const { wrapper, dependencySource, collection } = this;
+    if (!this.isPerRequest) return wrapper.instance;
+    return injector.loadPerContext(
+      wrapper.instance,
+      dependencySource,
+      collection,
+      contextId,
+      wrapper,
+    );
+  }
+}
