@@ -7,7 +7,7 @@ interface Command {
   readonly usage: string;
   readonly help: string;
   /** Commands load on demand, so that `--help` does not wait for the TypeScript parser. */
-  readonly load: () => Promise<(args: string[]) => Promise<number>>;
+  readonly load: () => Promise<(args: string[]) => number | Promise<number>>;
 }
 
 const COMMANDS: Readonly<Record<string, Command>> = {
@@ -17,6 +17,11 @@ const COMMANDS: Readonly<Record<string, Command>> = {
 The schema is the one that the schemaFile option or graphql-config names, or --schema.
 Exits with 0 when clean, 1 on errors, and 2 when it could not check.`,
     load: async () => (await import('./commands/check.js')).checkCommand,
+  },
+  lsp: {
+    usage: '--stdio',
+    help: 'Runs the language server, for an editor.',
+    load: async () => (await import('./commands/lsp.js')).lspCommand,
   },
 };
 

@@ -22,10 +22,6 @@ export class Files {
     return entry.file;
   };
 
-  get openPaths(): string[] {
-    return [...this.unsaved.keys()];
-  }
-
   open(path: string, text: string): void {
     this.unsaved.set(path, new TextFile(path, text, Buffer.byteLength(text) > MAX_SOURCE_BYTES));
   }

@@ -10,7 +10,7 @@ import { Evaluator } from '../source/evaluator.js';
 import { findSites } from '../source/find-sites.js';
 import { locateAll } from '../source/mapped-text.js';
 import type { Site } from '../source/site.js';
-import { type Config, checkSites, hintsOf, problemsOf } from './check-sites.js';
+import { type Config, type LoadedSchema, checkSites, hintsOf, problemsOf } from './check-sites.js';
 import { type SiteGroup, groupSites } from './group-sites.js';
 import { type Problem, problem } from './problem.js';
 
@@ -48,7 +48,7 @@ export function analyse(input: Package): Analysis {
   const schemaKey = (site: Site): string => (input.schema ? '' : String(schemaPaths(site, input)));
   for (const group of groupSites(sites, schemaKey)) {
     if (!group.sites.some(hasText)) continue;
-    const schema = input.schema ?? schemaFor(group.schemaSite, input);
+    const schema = schemaFor(group.schemaSite, input);
     if ('code' in schema) {
       problems.push(...placesFor(group).map((at) => problem(schema.code, at, schema.message)));
     } else {
@@ -85,7 +85,8 @@ function schemaPaths({ schemaFile, at }: Site, input: Package): string[] | Input
   return orInputError(() => schemaPathsFromConfig(at.file.path, input.read, input.glob));
 }
 
-function schemaFor(site: Site, input: Package): GraphQLSchema | SchemaFailure {
+function schemaFor(site: Site, input: Package): LoadedSchema | SchemaFailure {
+  if (input.schema) return { schema: input.schema, files: [] };
   const paths = schemaPaths(site, input);
   if (paths instanceof InputError) return { code: 'no-schema', message: paths.message };
   if (!paths) {
@@ -107,7 +108,7 @@ function schemaFor(site: Site, input: Package): GraphQLSchema | SchemaFailure {
   const schema = input.schemas.from(files);
   return schema instanceof InputError
     ? { code: 'invalid-schema', message: schema.message }
-    : schema;
+    : { schema, files };
 }
 
 /** One place in each file that goes unchecked, and the path itself. */

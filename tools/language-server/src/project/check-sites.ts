@@ -7,6 +7,7 @@ import type {
   Diagnostic,
   DiagnosticLocation,
 } from '../../../../libs/graphql-join/src/language/diagnostic.js';
+import type { TextFile } from '../files/text-file.js';
 import { type MappedText, editFor, locate, locateAll } from '../source/mapped-text.js';
 import type { Gap, Site, SourceJoin } from '../source/site.js';
 import { type Problem, problem } from './problem.js';
@@ -20,9 +21,15 @@ export interface Config {
   /** The types of the `variables` option, by name. */
   readonly variables: Readonly<Record<string, string>>;
   readonly checked: CheckedConfig;
+  readonly schemaFiles: readonly TextFile[];
 }
 
-export function checkSites(sites: readonly Site[], schema: GraphQLSchema): Config {
+export interface LoadedSchema {
+  readonly schema: GraphQLSchema;
+  readonly files: readonly TextFile[];
+}
+
+export function checkSites(sites: readonly Site[], { schema, files }: LoadedSchema): Config {
   const typeDefs = sites.flatMap((site) => site.typeDefs);
   const joins = sites.flatMap((site) => site.joins);
   const variables = Object.fromEntries(
@@ -39,7 +46,7 @@ export function checkSites(sites: readonly Site[], schema: GraphQLSchema): Confi
     variables,
     lenient: sites.some(({ kind }) => kind === 'transform'),
   });
-  return { sites, typeDefs, joins, variables, checked };
+  return { sites, typeDefs, joins, variables, checked, schemaFiles: files };
 }
 
 /** The checker's diagnostics, placed in the source, less those that unknown text might answer. */

@@ -2,7 +2,7 @@ import ts from 'typescript';
 import { joinFieldSdl } from '../../../../libs/graphql-join/src/language/join-field-sdl.js';
 import type { SourceRange } from '../files/text-file.js';
 import type { Evaluator } from './evaluator.js';
-import { type MappedText, concatenate, literal } from './mapped-text.js';
+import { type MappedText, concatenate } from './mapped-text.js';
 import type { Site } from './site.js';
 import { rangeOf } from './syntax-tree.js';
 import { ABSENT, type Item, UNKNOWN, blame, propertyOf } from './value.js';
@@ -36,6 +36,7 @@ export function readDecorator(
     (item) => !textOf(item) && item.value.kind !== 'absent',
   );
   if (unknown || !typeName || !fieldName || !type) {
+    // The field is lost with its join, so the gap concerns no other declaration.
     return [{ ...site, gaps: [{ in: 'resolvers', name: '', at: unknown ? blame(unknown) : at }] }];
   }
 
@@ -72,10 +73,11 @@ function parentOf(
   return { name: className, isInterface: false };
 }
 
+/** A name in the code is no string: it can be underlined, but gets no colours and no fixes. */
 function nameOf(name: ts.PropertyName, evaluator: Evaluator): Item {
   if (!ts.isIdentifier(name)) return evaluator.item(name);
   const at = rangeOf(name);
-  return { value: { kind: 'text', text: literal(at, '') }, at };
+  return { value: { kind: 'text', text: concatenate([{ value: name.text, at }], at) }, at };
 }
 
 function unknownAt(node: ts.Node): Item {

@@ -1,0 +1,17 @@
+import { parseArgs } from 'node:util';
+import { createConnection } from 'vscode-languageserver/node';
+import { InputError } from '../input-error.js';
+import { serve } from '../lsp/server.js';
+
+/** Returns once the server listens. The process then lives until the client ends it. */
+export function lspCommand(args: string[]): number {
+  // The protocol library reads `--clientProcessId` itself, and exits when that process has gone.
+  const options = { stdio: { type: 'boolean' }, clientProcessId: { type: 'string' } } as const;
+  if (!parseArgs({ args, options }).values.stdio) {
+    throw new InputError(
+      'The language server is for editors to start, as "graphql-join lsp --stdio".',
+    );
+  }
+  serve(createConnection(process.stdin, process.stdout));
+  return 0;
+}

@@ -1,0 +1,109 @@
+import {
+  type GraphQLNamedType,
+  type GraphQLSchema,
+  getNamedType,
+  isAbstractType,
+  isCompositeType,
+  isEnumType,
+  isInputObjectType,
+  isIntrospectionType,
+  isNonNullType,
+  specifiedScalarTypes,
+} from 'graphql';
+import { CompletionItemKind as Kind } from 'vscode-languageserver';
+import { JOIN_DIRECTIVES } from '../../../../libs/graphql-join/src/language/directives.js';
+import { rowPathsOf } from '../../../../libs/graphql-join/src/language/row-paths.js';
+import { fieldsOf, isList } from '../../../../libs/graphql-join/src/language/value-path.js';
+import type { Candidate } from './candidate.js';
+import type { Cursor } from './cursor.js';
+import type { JoinView } from './join-view.js';
+import { selectionCandidates } from './selection-candidates.js';
+import type { InputSlot, ValueSlot, Word } from './word.js';
+
+export function candidatesAt({ config, word, view, text }: Cursor): Candidate[] {
+  const { slot } = word;
+  if (word.kind === 'string' || word.kind === 'number') return [];
+  if (slot.kind === 'typeName') return typeNames(config.checked.schema, slot.within);
+  if (!view) return [];
+  const rest = text.text.slice(word.end).trimStart();
+  switch (slot.kind) {
+    case 'rootField':
+      return rootFields(view);
+    case 'directive':
+      return directives(view, word, rest);
+    case 'input':
+      return inputs(slot, word, rest);
+    case 'value':
+      return [...variables(view, word, slot), ...(word.kind === 'variable' ? [] : literals(slot))];
+    case 'pathStep':
+      return Object.keys(fieldsOf(slot.owner)).map((label) => ({ label, kind: Kind.Field }));
+    case 'field':
+    case 'parentKey':
+      return selectionCandidates(view, slot);
+    default:
+      return [];
+  }
+}
+
+function typeNames(schema: GraphQLSchema, within?: GraphQLNamedType): Candidate[] {
+  const types = isAbstractType(within)
+    ? schema.getPossibleTypes(within)
+    : [...Object.values(schema.getTypeMap()), ...specifiedScalarTypes];
+  const offered = within && !isAbstractType(within) ? [within] : types;
+  const names = offered.filter((type) => !isIntrospectionType(type)).map(({ name }) => name);
+  return [...new Set(names)].map((label) => ({ label, kind: Kind.Class }));
+}
+
+function rootFields({ schema, field }: JoinView): Candidate[] {
+  const wanted = getNamedType(field?.type);
+  const givesWanted = (type: GraphQLNamedType): boolean =>
+    type === wanted || (isCompositeType(wanted) && rowPathsOf(schema, type, wanted).length > 0);
+  return Object.values(fieldsOf(schema.getQueryType())).map(({ name, type }) => ({
+    label: name,
+    kind: Kind.Function,
+    likely: givesWanted(getNamedType(type)),
+  }));
+}
+
+function directives(view: JoinView, word: Word, rest: string): Candidate[] {
+  return JOIN_DIRECTIVES.flatMap(({ name, args, isRepeatable }) => {
+    const label = `@${name}`;
+    if (view.mentions(label) && !isRepeatable && word.text !== label) return [];
+    const needsParentheses = (args.length > 0 || name === 'let') && !rest.startsWith('(');
+    return [
+      { label, kind: Kind.Keyword, ...(needsParentheses && { before: `${label}(`, after: ')' }) },
+    ];
+  });
+}
+
+function inputs(slot: InputSlot, word: Word, rest: string): Candidate[] {
+  return slot.inputs
+    .filter(({ name }) => !slot.given.has(name) || name === word.text)
+    .map(({ name, type, defaultValue }) => ({
+      label: name,
+      kind: Kind.Property,
+      before: rest.startsWith(':') ? name : `${name}: `,
+      likely: isNonNullType(type) && defaultValue === undefined,
+    }));
+}
+
+function variables(view: JoinView, word: Word, slot: ValueSlot): Candidate[] {
+  return view.scope.variableNames.flatMap((name) => {
+    const binding = view.variable(name);
+    if (!binding) return [];
+    const passing = binding.kind === 'parent' ? view.passingAt(word, slot, binding.value) : 'own';
+    const likely = slot.type !== undefined && view.fits(name, binding, passing, slot.type);
+    return [{ label: `$${name}`, kind: Kind.Variable, likely }];
+  });
+}
+
+function literals({ type }: ValueSlot): Candidate[] {
+  const named = getNamedType(type);
+  if (type && isInputObjectType(named)) {
+    const [before, after] = isList(type) ? ['[{ ', ' }]'] : ['{ ', ' }'];
+    return [{ label: `${before}…${after}`, kind: Kind.Struct, before, after, likely: true }];
+  }
+  const booleans = named?.name === 'Boolean' ? ['true', 'false'] : [];
+  const labels = isEnumType(named) ? named.getValues().map(({ name }) => name) : booleans;
+  return labels.map((label) => ({ label, kind: Kind.EnumMember, likely: true }));
+}

@@ -1,0 +1,149 @@
+import {
+  type FieldNode,
+  type GraphQLInputType,
+  GraphQLObjectType,
+  type GraphQLSchema,
+  isInterfaceType,
+  isObjectType,
+} from 'graphql';
+import { bindArguments } from '../../../../libs/graphql-join/src/language/bind-arguments.js';
+import type { Diagnostic } from '../../../../libs/graphql-join/src/language/diagnostic.js';
+import type { Field, ParentValue } from '../../../../libs/graphql-join/src/language/join.js';
+import {
+  fieldNode,
+  nameNode,
+  spanOf,
+  variableNode,
+} from '../../../../libs/graphql-join/src/language/nodes.js';
+import { parseJoin } from '../../../../libs/graphql-join/src/language/parse.js';
+import { Reporter } from '../../../../libs/graphql-join/src/language/reporter.js';
+import { readRequestVariables } from '../../../../libs/graphql-join/src/language/request-variables.js';
+import type { RuleContext } from '../../../../libs/graphql-join/src/language/rule-context.js';
+import {
+  type Passing,
+  clientValueFits,
+  parentValueFits,
+} from '../../../../libs/graphql-join/src/language/rules/variables-fit.js';
+import { type Binding, Scope } from '../../../../libs/graphql-join/src/language/scope.js';
+import { fieldOf, isList } from '../../../../libs/graphql-join/src/language/value-path.js';
+import type { Config } from '../project/check-sites.js';
+import type { SourceJoin } from '../source/site.js';
+import { readJoin } from './read-join.js';
+import { tokenize, touches } from './tokens.js';
+import type { ValueSlot, Word } from './word.js';
+
+/** Stands in for a type that the schema lacks, so that the rest of the join still gets help. */
+const NO_PARENT = new GraphQLObjectType({ name: 'Parent', fields: {} });
+
+/** A join string as the editor sees it. Questions about names and types go to the library's rules. */
+export class JoinView {
+  readonly schema: GraphQLSchema;
+  readonly parentType: RuleContext['parentType'];
+  /** Absent until `typeDefs` declares it. */
+  readonly field?: Field;
+  readonly words: readonly Word[];
+  private readonly lets: readonly string[];
+  private ownScope?: Scope;
+
+  constructor(
+    readonly config: Config,
+    readonly join: SourceJoin,
+    cursor?: number,
+  ) {
+    const { schema, declarations } = config.checked;
+    const parentType = schema.getType(join.typeKey.text);
+    this.schema = schema;
+    this.parentType =
+      isObjectType(parentType) || isInterfaceType(parentType) ? parentType : NO_PARENT;
+    this.field = declarations.get(coordinateOf(join))?.field;
+    const { words, lets } = readJoin(tokenize(join.query.text, cursor), schema, this.parentType);
+    this.words = words;
+    this.lets = lets;
+  }
+
+  get scope(): Scope {
+    return (this.ownScope ??= new Scope(this.contextFor(this.directivesAlone())));
+  }
+
+  get rootField(): Field | undefined {
+    const name = this.words.find(({ slot }) => slot.kind === 'rootField')?.text ?? '';
+    return fieldOf(this.schema.getQueryType(), name);
+  }
+
+  /** Whether a directive or a variable is written, as `@coerce` or `$authorId`. */
+  mentions(text: string): boolean {
+    return this.words.some((word) => word.text === text);
+  }
+
+  variable(name: string): Binding | undefined {
+    return this.scope.variable(nameNode(name));
+  }
+
+  parentValue(name: string): ParentValue | undefined {
+    return this.scope.parentValue(nameNode(name), 'invalid-key');
+  }
+
+  /** How a parent value would be passed, if it were written at a place. */
+  passingAt(word: Word, { type, inList }: ValueSlot, value: ParentValue): Passing {
+    if (this.mentions('@unbatched')) return 'own';
+    if (!inList || !type || isList(type) || value.isList) return 'batch';
+    const { text } = this.join.query;
+    const node = parse(`${text.slice(0, word.start)}$${value.name} ${text.slice(word.end)}`);
+    // Until the string is finished, a single value in a list is taken for part of a tuple.
+    if (!node) return 'tuple';
+    const context = this.contextFor(node);
+    const { tuples } = bindArguments(context, new Scope(context), this.rootField);
+    return tuples.some(({ template }) => touches(spanOf(template), word.start)) ? 'tuple' : 'batch';
+  }
+
+  fits(name: string, binding: Binding, passing: Passing, type: GraphQLInputType): boolean {
+    const found: Diagnostic[] = [];
+    const context = this.contextFor(this.directivesAlone(), found);
+    const node = variableNode(name);
+    if (binding.kind === 'parent') parentValueFits(context, node, binding.value, passing, type);
+    else clientValueFits(context, node, binding, { type });
+    return found.length === 0;
+  }
+
+  /** A join that parses, with the directives of this one that bear on its names and types. */
+  private directivesAlone(): FieldNode {
+    const lets = this.lets.map((argument) => `@let(${argument})`);
+    return (
+      parse(['join', ...lets, this.mentions('@coerce') ? '@coerce' : ''].join(' ')) ??
+      fieldNode('join')
+    );
+  }
+
+  private contextFor(node: FieldNode, found: Diagnostic[] = []): RuleContext {
+    const { schema, parentType, config, join } = this;
+    const reporter = new Reporter(found, { in: 'join', index: 0 });
+    const field = this.field ?? {
+      name: join.fieldKey.text,
+      type: parentType,
+      args: [],
+      description: undefined,
+      deprecationReason: undefined,
+      extensions: {},
+      astNode: undefined,
+    };
+    const requestVariables = readRequestVariables(schema, config.variables, []);
+    return {
+      schema,
+      parentType,
+      field,
+      node,
+      requestVariables,
+      index: 0,
+      reporter,
+      declaration: reporter,
+    };
+  }
+}
+
+export function coordinateOf({ typeKey, fieldKey }: SourceJoin): string {
+  return `${typeKey.text}.${fieldKey.text}`;
+}
+
+function parse(text: string): FieldNode | undefined {
+  return parseJoin(text, new Reporter([], { in: 'join', index: 0 }));
+}

@@ -1,0 +1,40 @@
+import type { SourceRange, TextFile } from '../files/text-file.js';
+import type { Config } from '../project/check-sites.js';
+import { offsetIn } from '../source/mapped-text.js';
+import { cursorAt } from './cursor.js';
+import { coordinateOf } from './join-view.js';
+import { type Subject, declaredSubject, subjectOf, typeSubject } from './subject.js';
+
+export interface Reference {
+  readonly config: Config;
+  readonly at: SourceRange;
+  readonly subject: Subject;
+}
+
+/** What a place in the source refers to: a word in a string, or a key of `resolvers`. */
+export function referenceAt(
+  configs: readonly Config[],
+  file: TextFile,
+  place: number,
+): Reference | undefined {
+  const cursor = cursorAt(configs, file, place);
+  if (cursor) {
+    const subject = subjectOf(cursor);
+    return subject && { config: cursor.config, at: cursor.at, subject };
+  }
+  for (const config of configs) {
+    const { schema, declarations } = config.checked;
+    for (const join of config.joins) {
+      const { typeKey, fieldKey } = join;
+      if (offsetIn(typeKey, file, place) !== undefined) {
+        const subject = typeSubject(schema.getType(typeKey.text));
+        return subject && { config, at: typeKey.at, subject };
+      }
+      if (offsetIn(fieldKey, file, place) !== undefined) {
+        const field = declarations.get(coordinateOf(join))?.field;
+        return field && { config, at: fieldKey.at, subject: declaredSubject(typeKey.text, field) };
+      }
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,98 @@
+import {
+  type GraphQLNamedType,
+  doTypesOverlap,
+  getNamedType,
+  isAbstractType,
+  isCompositeType,
+  isRequiredArgument,
+} from 'graphql';
+import { CompletionItemKind } from 'vscode-languageserver';
+import type { Field, ParentValue } from '../../../../libs/graphql-join/src/language/join.js';
+import { rowPathsOf } from '../../../../libs/graphql-join/src/language/row-paths.js';
+import { fieldsOf, keyFieldsOf } from '../../../../libs/graphql-join/src/language/value-path.js';
+import type { Candidate } from './candidate.js';
+import type { JoinView } from './join-view.js';
+import type { SelectionSlot } from './word.js';
+
+const kind = CompletionItemKind.Field;
+
+/** Above the rows, the ways down to them. From the rows on, the keys whose types fit. */
+export function selectionCandidates(view: JoinView, slot: SelectionSlot): Candidate[] {
+  const owner = slot.path.at(-1);
+  if (!owner) return [];
+  if (slot.kind === 'parentKey') {
+    return view.scope.parentNames.map((label) => ({
+      label,
+      kind,
+      likely: view.mentions(`$${label}`),
+    }));
+  }
+  if (slot.alias !== undefined) return childKeys(view, owner, view.parentValue(slot.alias));
+
+  const wanted = getNamedType(view.field?.type);
+  const isRow = (type: GraphQLNamedType | undefined): boolean =>
+    !isCompositeType(wanted) ||
+    (isCompositeType(type) && doTypesOverlap(view.schema, type, wanted));
+  if (slot.path.some(isRow))
+    return [...keyPairs(view, owner), ...fragments(view, owner), ...nested(owner)];
+
+  const paths = isCompositeType(wanted) ? rowPathsOf(view.schema, owner, wanted) : [];
+  const ways = paths.map((path) => ({ ...opening(path), likely: true }));
+  const others = nested(owner).filter(({ label }) => !ways.some((way) => way.label === label));
+  return [
+    ...ways,
+    ...others.map((each) => ({ ...each, likely: isRow(typeOf(owner, each.about)) })),
+  ];
+}
+
+function keyPairs(view: JoinView, owner: GraphQLNamedType): Candidate[] {
+  const parents = view.scope.parentNames.flatMap((name) => view.parentValue(name) ?? []);
+  return parents.flatMap((parent) =>
+    fitting(view, owner, parent).map((child) => ({
+      label: parent.name === child.name ? child.name : `${parent.name}: ${child.name}`,
+      kind,
+      about: child.name,
+      detail: `${view.parentType.name}.${parent.name} = ${owner.name}.${child.name}`,
+      likely: view.mentions(`$${parent.name}`),
+    })),
+  );
+}
+
+function childKeys(view: JoinView, owner: GraphQLNamedType, parent?: ParentValue): Candidate[] {
+  const fit = parent ? fitting(view, owner, parent) : [];
+  // With none of the parent's type, any key can be chosen, and its diagnostic then offers @coerce.
+  return (fit.length > 0 ? fit : keyFieldsOf(owner)).map(({ name }) => ({ label: name, kind }));
+}
+
+function fitting(view: JoinView, owner: GraphQLNamedType, parent: ParentValue): Field[] {
+  const isCoerced = view.mentions('@coerce') && view.mentions(`$${parent.name}`);
+  return keyFieldsOf(owner).filter(
+    ({ type }) => isCoerced || getNamedType(type).name === parent.leafType.name,
+  );
+}
+
+function fragments({ schema }: JoinView, owner: GraphQLNamedType): Candidate[] {
+  const types = isAbstractType(owner) ? schema.getPossibleTypes(owner) : [];
+  return types.map(({ name }) => ({
+    ...opening([`... on ${name}`]),
+    kind: CompletionItemKind.Class,
+  }));
+}
+
+function nested(owner: GraphQLNamedType): Candidate[] {
+  return Object.values(fieldsOf(owner))
+    .filter(
+      ({ type, args }) => isCompositeType(getNamedType(type)) && !args.some(isRequiredArgument),
+    )
+    .map(({ name }) => opening([name]));
+}
+
+function opening(path: readonly string[]): Candidate {
+  const before = path.map((step) => `${step} { `).join('');
+  const after = ' }'.repeat(path.length);
+  return { label: `${before}…${after}`, kind, before, after, about: path[0] };
+}
+
+function typeOf(owner: GraphQLNamedType, fieldName = ''): GraphQLNamedType | undefined {
+  return getNamedType(fieldsOf(owner)[fieldName]?.type);
+}
