@@ -1,6 +1,7 @@
 import {
   type GraphQLNamedType,
   type GraphQLSchema,
+  doTypesOverlap,
   getNamedType,
   isAbstractType,
   isCompositeType,
@@ -57,7 +58,9 @@ function typeNames(schema: GraphQLSchema, within?: GraphQLNamedType): Candidate[
 function rootFields({ schema, field }: JoinView): Candidate[] {
   const wanted = getNamedType(field?.type);
   const givesWanted = (type: GraphQLNamedType): boolean =>
-    type === wanted || (isCompositeType(wanted) && rowPathsOf(schema, type, wanted).length > 0);
+    isCompositeType(type) && isCompositeType(wanted)
+      ? doTypesOverlap(schema, type, wanted) || rowPathsOf(schema, type, wanted).length > 0
+      : type === wanted;
   return Object.values(fieldsOf(schema.getQueryType())).map(({ name, type }) => ({
     label: name,
     kind: Kind.Function,

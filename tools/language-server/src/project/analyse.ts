@@ -4,6 +4,7 @@ import type { ReadFile } from '../files/files.js';
 import type { SourceRange, TextFile } from '../files/text-file.js';
 import { InputError, orInputError } from '../input-error.js';
 import { MAX_SCHEMA_BYTES, MAX_SOURCE_BYTES, inMebibytes } from '../limits.js';
+import { memoize } from '../memoize.js';
 import { type Glob, schemaPathsFromConfig } from '../schema/graphql-config.js';
 import type { Schemas } from '../schema/schemas.js';
 import { Evaluator } from '../source/evaluator.js';
@@ -45,10 +46,17 @@ export function analyse(input: Package): Analysis {
   problems.push(...sites.flatMap(hintsOf));
 
   const configs: Config[] = [];
-  const schemaKey = (site: Site): string => (input.schema ? '' : String(schemaPaths(site, input)));
-  for (const group of groupSites(sites, schemaKey)) {
+  const schemaOf = memoize((site: Site) => schemaFor(site, input));
+  const groups = groupSites(sites, {
+    keyOf: (site) => (input.schema ? '' : String(schemaPaths(site, input))),
+    hasType: (site, typeName) => {
+      const found = schemaOf(site);
+      return 'schema' in found && found.schema.getType(typeName) !== undefined;
+    },
+  });
+  for (const group of groups) {
     if (!group.sites.some(hasText)) continue;
-    const schema = schemaFor(group.schemaSite, input);
+    const schema = schemaOf(group.schemaSite);
     if ('code' in schema) {
       problems.push(...placesFor(group).map((at) => problem(schema.code, at, schema.message)));
     } else {

@@ -62,20 +62,27 @@ export function problemsOf(config: Config): Problem[] {
   });
 }
 
+const RUN_TIME_TEXT =
+  'Not checked: this cannot be known without running code. Write it as a literal or a constant.';
+const BASE_CLASS =
+  'Not checked: this class is no GraphQL type, so the join is checked at start-up, on each ' +
+  '@ObjectType that extends it.';
+
 /** Unknown `variables` matter only to a join that uses one, which gets the hint instead. */
-export function hintsOf({ gaps, at: site }: Site): Problem[] {
-  const message =
-    'Not checked: this cannot be known without running code. Write it as a literal or a constant.';
+export function hintsOf({ gaps, at }: Site): Problem[] {
   return gaps
     .filter((gap) => gap.in !== 'variables')
-    .map(({ at }) => ({ ...problem('not-checked', at, message), origin: site.file.path }));
+    .map((gap) => ({
+      ...problem('not-checked', gap.at, gap.in === 'baseClass' ? BASE_CLASS : RUN_TIME_TEXT),
+      origin: at.file.path,
+    }));
 }
 
 function mightAnswer(gap: Gap, { code, join = '' }: Diagnostic, underlined: string): boolean {
   const isAbout = (...names: unknown[]): boolean => [undefined, ...names].includes(gap.name);
   if (gap.in === 'typeDefs') return code === 'undeclared-field';
   if (gap.in === 'variables') return code === 'unknown-variable' && isAbout(underlined);
-  return code === 'missing-join' && isAbout(join, join.split('.')[0]);
+  return gap.in === 'resolvers' && code === 'missing-join' && isAbout(join, join.split('.')[0]);
 }
 
 function place(config: Config, diagnostic: Diagnostic): Problem {

@@ -8,23 +8,36 @@ export interface SiteGroup {
   readonly schemaSite: Site;
 }
 
+export interface SchemaLookup {
+  /** Equal for sites that name the same schema. */
+  readonly keyOf: (site: Site) => string;
+  readonly hasType: (site: Site, typeName: string) => boolean;
+}
+
 /** Puts each `forFeature` and `@Join` of a package with the `forRoot` that is nearest to it. */
-export function groupSites(sites: readonly Site[], schemaKey: (site: Site) => string): SiteGroup[] {
+export function groupSites(sites: readonly Site[], schemas: SchemaLookup): SiteGroup[] {
   const roots = sites.filter(({ kind }) => kind === 'forRoot');
   const rootsWithSchema = roots.filter(({ schemaFile }) => schemaFile);
   const schemaSiteOf = (site: Site): Site =>
     site.schemaFile ? site : (nearest(site, rootsWithSchema)[0] ?? site);
+
+  // With several endpoints, `forFeature` names its own, and a `@Join` goes where its type is.
+  const serves = (root: Site, { options, endpoint, joins }: Site): boolean =>
+    options
+      ? endpoint === undefined || endpoint === root.endpoint
+      : joins.every(({ typeKey }) => schemas.hasType(schemaSiteOf(root), typeKey.text));
 
   const groups = new Map<Site | string, { sites: Site[]; schemaSite: Site }>();
   for (const site of sites.filter(({ kind }) => kind !== 'feature')) {
     groups.set(site, { sites: [site], schemaSite: schemaSiteOf(site) });
   }
   for (const feature of sites.filter(({ kind }) => kind === 'feature')) {
-    const hosts = nearest(feature, roots);
-    const [schema] = hosts.map((host) => schemaKey(schemaSiteOf(host)));
-    const sharing = hosts.filter((host) => schemaKey(schemaSiteOf(host)) === schema);
+    const serving = roots.filter((root) => serves(root, feature));
+    const hosts = nearest(feature, serving.length > 0 ? serving : roots);
+    const [schema] = hosts.map((host) => schemas.keyOf(schemaSiteOf(host)));
+    const sharing = hosts.filter((host) => schemas.keyOf(schemaSiteOf(host)) === schema);
     // In a package with no `forRoot`, the features that share a schema belong together.
-    for (const key of hosts.length > 0 ? sharing : [schemaKey(feature)]) {
+    for (const key of hosts.length > 0 ? sharing : [schemas.keyOf(feature)]) {
       const group = groups.get(key) ?? { sites: [], schemaSite: feature };
       group.sites.push(feature);
       groups.set(key, group);

@@ -5,7 +5,7 @@ import type { Evaluator } from './evaluator.js';
 import { type MappedText, concatenate } from './mapped-text.js';
 import type { Site } from './site.js';
 import { rangeOf } from './syntax-tree.js';
-import { ABSENT, type Item, UNKNOWN, blame, propertyOf } from './value.js';
+import { ABSENT, type Item, blame, propertyOf, textOf } from './value.js';
 
 /** Reads `@Join(type, query, options)` as the `typeDefs` and the join that it stands for. */
 export function readDecorator(
@@ -18,8 +18,11 @@ export function readDecorator(
   if (!ts.isClassLike(member.parent) || !member.name || !typeNode || !queryNode) return [];
 
   const at = rangeOf(call.expression);
-  const options = optionsNode ? evaluator.item(optionsNode) : { value: ABSENT, at };
+  const site = { kind: 'feature', at, typeDefs: [], joins: [], variables: new Map() } as const;
   const parent = parentOf(member.parent, evaluator);
+  if (!parent) return [{ ...site, gaps: [{ in: 'baseClass', at }] }];
+
+  const options = optionsNode ? evaluator.item(optionsNode) : { value: ABSENT, at };
   const name = propertyOf(options, 'name');
   const args = propertyOf(options, 'args');
   const query = evaluator.item(queryNode);
@@ -30,14 +33,12 @@ export function readDecorator(
     args,
   };
 
-  const site = { kind: 'feature', at, typeDefs: [], joins: [], variables: new Map() } as const;
   const [typeName, fieldName, type] = Object.values(declaration).map(textOf);
   const unknown = Object.values(declaration).find(
     (item) => !textOf(item) && item.value.kind !== 'absent',
   );
   if (unknown || !typeName || !fieldName || !type) {
-    // The field is lost with its join, so the gap concerns no other declaration.
-    return [{ ...site, gaps: [{ in: 'resolvers', name: '', at: unknown ? blame(unknown) : at }] }];
+    return [{ ...site, gaps: [{ in: 'decorator', at: unknown ? blame(unknown) : at }] }];
   }
 
   const description = textOf(propertyOf(options, 'description'))?.text;
@@ -52,25 +53,23 @@ export function readDecorator(
   return [{ ...site, typeDefs, joins, gaps: [] }];
 }
 
+/** A class that is abstract or undecorated is no type, and has none. */
 function parentOf(
   owner: ts.ClassLikeDeclaration,
   evaluator: Evaluator,
-): { name: Item; isInterface: boolean } {
-  const className = owner.name ? nameOf(owner.name, evaluator) : unknownAt(owner);
+): { name: Item; isInterface: boolean } | undefined {
   for (const { expression } of ts.getDecorators(owner) ?? []) {
-    if (!ts.isCallExpression(expression)) continue;
+    if (!ts.isCallExpression(expression) || !owner.name) continue;
     const callee = evaluator.evaluate(expression.expression);
     const decorator = callee.kind === 'external' ? callee.path.at(-1) : undefined;
     if (decorator !== 'ObjectType' && decorator !== 'InterfaceType') continue;
+    if (/\bisAbstract\s*:\s*true/.test(expression.getText())) return undefined;
 
-    const isInterface = decorator === 'InterfaceType';
-    // An abstract class is no type: its joins go to whichever classes extend it at run time.
-    const abstract = /\bisAbstract\s*:\s*true/.test(expression.getText());
-    if (abstract) return { name: unknownAt(expression), isInterface };
     const [first] = expression.arguments.map((node) => evaluator.item(node));
-    return { name: !first || first.value.kind === 'object' ? className : first, isInterface };
+    const name = !first || first.value.kind === 'object' ? nameOf(owner.name, evaluator) : first;
+    return { name, isInterface: decorator === 'InterfaceType' };
   }
-  return { name: className, isInterface: false };
+  return undefined;
 }
 
 /** A name in the code is no string: it can be underlined, but gets no colours and no fixes. */
@@ -78,14 +77,6 @@ function nameOf(name: ts.PropertyName, evaluator: Evaluator): Item {
   if (!ts.isIdentifier(name)) return evaluator.item(name);
   const at = rangeOf(name);
   return { value: { kind: 'text', text: concatenate([{ value: name.text, at }], at) }, at };
-}
-
-function unknownAt(node: ts.Node): Item {
-  return { value: UNKNOWN, at: rangeOf(node) };
-}
-
-function textOf({ value }: Item): MappedText | undefined {
-  return value.kind === 'text' ? value.text : undefined;
 }
 
 /** The library writes the SDL around markers, which then give way to the strings in the source. */

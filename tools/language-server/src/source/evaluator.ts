@@ -144,6 +144,7 @@ export class Evaluator {
 
   private call({ expression, arguments: args }: ts.CallExpression): Value {
     const [first, ...rest] = args;
+    if (expression.kind === ts.SyntaxKind.ImportKeyword) return this.names.module(first);
     const callee = this.evaluate(expression);
     if (callee.kind === 'function') {
       // Options may come from a helper. Its parameters stay unknown.

@@ -1,6 +1,6 @@
 import type { SourceRange } from '../files/text-file.js';
 import type { MappedText } from './mapped-text.js';
-import { type Item, type Property, blame, propertyOf } from './value.js';
+import { type Item, type Property, blame, propertyOf, textOf } from './value.js';
 
 /** A call or decorator that hands joins to the library. */
 export interface Site {
@@ -8,6 +8,8 @@ export interface Site {
   /** The name that is called. */
   readonly at: SourceRange;
   readonly schemaFile?: MappedText;
+  /** The `path` option. */
+  readonly endpoint?: string;
   readonly typeDefs: readonly MappedText[];
   readonly joins: readonly SourceJoin[];
   /** The `variables` option: name → type. */
@@ -27,7 +29,7 @@ export interface SourceJoin {
 
 /** A part of the options that cannot be known without running code. */
 export interface Gap {
-  readonly in: 'typeDefs' | 'resolvers' | 'variables';
+  readonly in: 'typeDefs' | 'resolvers' | 'variables' | 'decorator' | 'baseClass';
   readonly at: SourceRange;
   /** What the gap is confined to, if anything: `Book`, `Book.author`, or a variable's name. */
   readonly name?: string;
@@ -36,7 +38,7 @@ export interface Gap {
 export function readOptions(kind: Site['kind'], at: SourceRange, options: Item): Site {
   const gaps: Gap[] = [];
 
-  const textOf = (item: Item, gap: Omit<Gap, 'at'>): MappedText[] => {
+  const requiredText = (item: Item, gap: Omit<Gap, 'at'>): MappedText[] => {
     if (item.value.kind === 'text') return [item.value.text];
     gaps.push({ ...gap, at: blame(item) });
     return [];
@@ -53,15 +55,16 @@ export function readOptions(kind: Site['kind'], at: SourceRange, options: Item):
   const typeDefsIn = (item: Item): MappedText[] => {
     if (item.value.kind === 'absent') return [];
     const items = item.value.kind === 'array' ? item.value.items : [item];
-    return items.flatMap((each) => textOf(each, { in: 'typeDefs' }));
+    return items.flatMap((each) => requiredText(each, { in: 'typeDefs' }));
   };
 
   const resolvers = propertyOf(options, 'resolvers');
   const joins = propertiesOf(resolvers, { in: 'resolvers' }).flatMap((type) =>
     propertiesOf(type.read(), { in: 'resolvers', name: type.key.text }).flatMap((field) =>
-      textOf(field.read(), { in: 'resolvers', name: `${type.key.text}.${field.key.text}` }).map(
-        (query) => ({ typeKey: type.key, fieldKey: field.key, query, at: field.read().at }),
-      ),
+      requiredText(field.read(), {
+        in: 'resolvers',
+        name: `${type.key.text}.${field.key.text}`,
+      }).map((query) => ({ typeKey: type.key, fieldKey: field.key, query, at: field.read().at })),
     ),
   );
 
@@ -71,12 +74,12 @@ export function readOptions(kind: Site['kind'], at: SourceRange, options: Item):
     ? propertiesOf(propertyOf(options, 'variables'), { in: 'variables' })
     : [];
   for (const { key, read } of declared) {
-    const [type] = textOf(propertyOf(read(), 'type'), { in: 'variables', name: key.text });
+    const [type] = requiredText(propertyOf(read(), 'type'), { in: 'variables', name: key.text });
     if (type) variables.set(key.text, type);
   }
 
   const typeDefs = typeDefsIn(propertyOf(options, 'typeDefs'));
-  const { value: file } = propertyOf(options, 'schemaFile');
-  const schemaFile = file.kind === 'text' ? file.text : undefined;
-  return { kind, at, schemaFile, typeDefs, joins, variables, gaps, options };
+  const schemaFile = textOf(propertyOf(options, 'schemaFile'));
+  const endpoint = textOf(propertyOf(options, 'path'))?.text.replace(/^\/|\/$/g, '');
+  return { kind, at, schemaFile, endpoint, typeDefs, joins, variables, gaps, options };
 }

@@ -55,3 +55,7 @@ export function propertyOf({ value, at }: Item, name: string): Item {
 export function blame({ value, at }: Item): SourceRange {
   return (value.kind === 'unknown' ? value.at : undefined) ?? at;
 }
+
+export function textOf({ value }: Item): MappedText | undefined {
+  return value.kind === 'text' ? value.text : undefined;
+}
