@@ -1,0 +1,101 @@
+/** The tabs of the GraphiQL page. Each takes its title from the operation's name. */
+export const EXAMPLES = [
+  `# Two services, three upstream calls, however many books.
+# The terminal shows each call as it happens.
+query CrossService {
+  books {
+    title
+    authors {
+      name
+      country {
+        name
+      }
+    }
+  }
+}`,
+
+  `# Each book holds one language code. Each code is sent once.
+query ToOne {
+  books {
+    title
+    language {
+      name
+      native
+    }
+  }
+}`,
+
+  `# A book lists its authors' ids, and that one list joins both ways.
+query ManyToMany {
+  author(id: "twain") {
+    books {
+      title
+      authors {
+        name
+      }
+    }
+  }
+}`,
+
+  `# The join passes "since" on to the library.
+query Parameter {
+  authors {
+    name
+    books(since: 1890) {
+      title
+      year
+    }
+  }
+}`,
+
+  `# book(id:) takes one id, so this join looks up each id that it meets.
+# The look-ups still travel in one request.
+query Unbatched {
+  books(authorIds: ["carroll", "dumas", "twain"]) {
+    title
+    sequelTo {
+      title
+    }
+  }
+}`,
+
+  `# Review is the gateway's own code-first type, and @Join gives it a book.
+query Decorator {
+  reviews {
+    stars
+    text
+    book {
+      title
+    }
+  }
+}`,
+
+  `# Joins work in a mutation's payload.
+mutation AddReview {
+  addReview(bookId: "dracula", stars: 4, text: "Best read by daylight.") {
+    book {
+      title
+      reviews {
+        stars
+        text
+      }
+    }
+  }
+}`,
+
+  `# Joins work in each event. Run this, then run AddReview in a second window.
+subscription Live {
+  reviewAdded {
+    stars
+    book {
+      title
+      authors {
+        name
+        country {
+          name
+        }
+      }
+    }
+  }
+}`,
+];

@@ -1,0 +1,63 @@
+import { RenameTypes } from '@graphql-tools/wrap';
+import { Module } from '@nestjs/common';
+import { GraphQLJoinModule } from 'nestjs-graphql-join';
+import { logSubquery } from './log-subquery.js';
+import { Services, ServicesModule } from './services/services.module.js';
+
+@Module({
+  imports: [
+    GraphQLJoinModule.forRootAsync({
+      imports: [ServicesModule],
+      inject: [Services],
+      useFactory: (services: Services) => ({
+        // The app's own schema, with its reviews, is always one more upstream.
+        upstreams: {
+          library: { url: services.library.url },
+          atlas: {
+            url: services.atlas.url,
+            transforms: [new RenameTypes((name) => `Atlas${name}`)],
+          },
+        },
+
+        typeDefs: /* GraphQL */ `
+          extend type Book {
+            authors: [Author!]!
+            language: AtlasLanguage
+            sequelTo: Book
+            reviews: [Review!]!
+          }
+
+          extend type Author {
+            books(since: Int! = 0): [Book!]!
+            country: AtlasCountry
+          }
+        `,
+
+        // A $variable is a field of the parent, gathered from all parents into one call.
+        // The selection says which rows belong to which parent: { parentField: childField }.
+        resolvers: {
+          Book: {
+            // Many to many: a book lists its authors' ids.
+            authors: `authors(ids: $authorIds) { authorIds: id }`,
+            // To one, in another service.
+            language: `languages(codes: $languageCode) { languageCode: code }`,
+            // For an API that can look up only one id at a time. Start-up warns of the cost.
+            sequelTo: `book(id: $sequelToId) @unbatched`,
+            // Into this app's own resolver. The way back is the @Join in review.model.ts.
+            reviews: `reviews(bookIds: $id) { id: bookId }`,
+          },
+          Author: {
+            // Many to many the other way round, with a parameter that the client sets.
+            books: `books(authorIds: $id, since: $since) { id: authorIds }`,
+            country: `countries(codes: $countryCode) { countryCode: code }`,
+          },
+        },
+
+        // The editor and `graphql-join check` read this file.
+        schemaFile: 'apps/gateway/upstream.graphql',
+        onSubquery: logSubquery,
+      }),
+    }),
+  ],
+})
+export class JoinsModule {}
