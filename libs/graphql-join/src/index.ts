@@ -9,4 +9,6 @@ export type {
   GuardedUpstreamOptions,
 } from './nest/graphql-join.options.js';
 export type { JoinFieldOptions } from './nest/join.decorator.js';
-export type { GraphQLTools, JoinDefinitions } from './schema/options.js';
+export type { Diagnostic, DiagnosticCode } from './language/diagnostic.js';
+export type { JoinDefinitions } from './schema/options.js';
+export type { GraphQLTools } from './upstreams/delegated.js';

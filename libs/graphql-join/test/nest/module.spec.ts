@@ -84,7 +84,7 @@ describe.each(PLATFORMS)('under $name', ({ graphql, fastify }) => {
 
   it('reports an error in a row at each path that shows the row', async () => {
     const { url, authors } = await startLibrary();
-    authors[0].name = new Error('Name withheld');
+    authors[0].isAnonymous = true;
     const app = await boot({
       fastify,
       imports: [
@@ -95,9 +95,10 @@ describe.each(PLATFORMS)('under $name', ({ graphql, fastify }) => {
     for (let round = 0; round < 3; round++) {
       const { data, errors } = await app.query(AUTHORS.query);
       expect(data.books.map(({ author }: any) => author.name)).toEqual([null, 'Stoker', null]);
-      expect(errors).toMatchObject(
-        [0, 2].map((i) => ({ message: 'Name withheld', path: ['books', i, 'author', 'name'] })),
-      );
+      expect(errors?.map(({ message, path }) => `${path?.join('.')}: ${message}`)).toEqual([
+        'books.0.author.name: Name withheld',
+        'books.2.author.name: Name withheld',
+      ]);
     }
   });
 

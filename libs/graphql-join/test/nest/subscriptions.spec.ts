@@ -24,7 +24,9 @@ describe.each([
     class Feed {
       @Subscription(() => Review, { resolve: ([review]: Review[]) => review })
       reviewed() {
-        return on(events, 'review');
+        const reviews = on(events, 'review');
+        events.emit('subscribed');
+        return reviews;
       }
     }
     const library = await startLibrary();
@@ -34,7 +36,7 @@ describe.each([
       imports: [graphql(), GraphQLJoinModule.forRoot({ upstreams, ...BOOK_AUTHOR })],
       providers: [ReviewsResolver, Feed],
     });
-    const subscribed = once(events, 'newListener');
+    const subscribed = once(events, 'subscribed');
     const replies = app
       .connect()
       .iterate({ query: 'subscription { reviewed { book { author { name } } } }' });

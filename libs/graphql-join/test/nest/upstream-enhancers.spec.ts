@@ -165,9 +165,7 @@ describe.each(UPSTREAM_KINDS)('on the root fields of $kind upstream', ({ upstrea
   it('ClassSerializerInterceptor keeps the errors in rows', async () => {
     const providers = [{ provide: APP_INTERCEPTOR, useClass: ClassSerializerInterceptor }];
     const { app, library } = await start({ providers }, upstream);
-    Object.assign(library.schema.getType('Author').getFields().name, {
-      resolve: ({ name }: any) => (name === 'Austen' ? new Error('Name withheld') : name),
-    });
+    library.authors[0].isAnonymous = true;
     const { data, errors } = await app.query(
       '{ books { author { name } } getAuthors(ids: ["a1"]) { name } }',
     );

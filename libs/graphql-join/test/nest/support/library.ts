@@ -1,4 +1,5 @@
 import { makeExecutableSchema } from '@graphql-tools/schema';
+import { RenameTypes } from '@graphql-tools/wrap';
 import type { GraphQLSchema } from 'graphql';
 import { createHandler } from 'graphql-http/lib/use/http';
 import { once } from 'node:events';
@@ -19,7 +20,7 @@ export interface Library {
   /** Every call of a root field so far. */
   calls: Call[];
   books: { id: string; title: string; year: number; authorId: string }[];
-  authors: { id: string; name: string | Error }[];
+  authors: { id: string; name: string; isAnonymous?: boolean }[];
   /** Awaited before each root field answers. */
   beforeAnswer?: () => unknown;
 }
@@ -84,6 +85,9 @@ export async function startLibrary(): Promise<Library> {
         ),
         getAuthors: root(({ ids }) => authors.filter(({ id }) => ids.includes(id))),
       },
+      Author: {
+        name: ({ name, isAnonymous }) => (isAnonymous ? new Error('Name withheld') : name),
+      },
       Mutation: {
         rename: root(({ id, title }) =>
           Object.assign(books.find((book) => book.id === id) ?? {}, { title }),
@@ -106,5 +110,8 @@ export async function startLibrary(): Promise<Library> {
 export const UPSTREAM_KINDS = [
   { kind: 'a remote', upstream: ({ url }: Library) => ({ url }) },
   { kind: 'an in-process', upstream: ({ schema }: Library) => ({ schema }) },
-  { kind: 'a delegated', upstream: ({ url }: Library) => ({ url, transforms: [{}] }) },
+  {
+    kind: 'a delegated',
+    upstream: ({ url }: Library) => ({ url, transforms: [new RenameTypes((name) => name)] }),
+  },
 ];
