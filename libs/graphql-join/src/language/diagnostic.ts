@@ -34,6 +34,7 @@ export const SEVERITIES = {
   'duplicate-join': 'error',
   'invalid-option': 'error',
   'schema-clash': 'error',
+  'invalid-schema': 'error',
 } as const;
 
 export type DiagnosticCode = keyof typeof SEVERITIES;

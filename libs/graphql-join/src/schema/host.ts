@@ -24,3 +24,9 @@ export interface Gateway {
   /** Lets calls in flight finish, then closes every connection. */
   close(): Promise<void>;
 }
+
+/** The host outside any framework. */
+export const CONSOLE: Host = {
+  warn: (message) => console.warn(message),
+  log: (message) => console.error(message),
+};

@@ -1,9 +1,11 @@
-import type { batchDelegateToSchema } from '@graphql-tools/batch-delegate';
-import type { SubschemaConfig, Transform, delegateToSchema } from '@graphql-tools/delegate';
+import type { Transform } from '@graphql-tools/delegate';
 import type { Executor } from '@graphql-tools/utils';
 import type { DocumentNode, GraphQLSchema } from 'graphql';
 import type { Limits, RequestVariable, SubqueryEvent } from '../engine/settings.js';
+import type { GraphQLTools } from '../upstreams/delegated.js';
 import type { ServerOptions } from '../upstreams/transport/server-options.js';
+
+export type { GraphQLTools };
 
 interface Transformable {
   /** Transforms from `@graphql-tools/wrap`, applied before the upstreams are merged. */
@@ -29,13 +31,6 @@ export interface ExecutorUpstream extends Transformable {
 }
 
 export type UpstreamOptions = SchemaUpstream | UrlUpstream | ExecutorUpstream;
-
-/** Your own copies of the graphql-tools functions, to use in place of the bundled ones. */
-export interface GraphQLTools {
-  batchDelegateToSchema?: typeof batchDelegateToSchema;
-  delegateToSchema?: typeof delegateToSchema;
-  stitchSchemas?(options: { subschemas: SubschemaConfig[] }): GraphQLSchema;
-}
 
 export interface JoinDefinitions {
   /** SDL that declares the join fields. */

@@ -1,0 +1,36 @@
+import type { GraphQLResolveInfo, OperationTypeNode } from 'graphql';
+import type { Args, Resolver, Upstream } from './upstream.js';
+
+const NEXT = Symbol('what runs once the guards have passed');
+
+type Next = (args: Args) => unknown;
+type InfoWithNext = GraphQLResolveInfo & { readonly [NEXT]?: Next };
+
+const resolversByUpstream = new WeakMap<Upstream, Map<string, Resolver>>();
+
+// A field's guards are set up once, so what they guard travels with each call.
+const runNext: Resolver = (_source, args, _context, info: InfoWithNext) => info[NEXT]?.(args);
+
+/** Runs `next` inside the guards, interceptors and filters of the root field that `info` names. */
+export function runEnhanced(
+  upstream: Upstream,
+  operation: OperationTypeNode,
+  [source, args, context, info]: Parameters<Resolver>,
+  next: Next,
+): unknown {
+  if (!upstream.enhance) return next(args);
+  let resolvers = resolversByUpstream.get(upstream);
+  if (!resolvers) resolversByUpstream.set(upstream, (resolvers = new Map<string, Resolver>()));
+
+  const key = `${operation}.${info.fieldName}`;
+  let resolver = resolvers.get(key);
+  if (!resolver) {
+    resolver = upstream.enhance(
+      { upstream: upstream.name, operation, field: info.fieldName },
+      runNext,
+    );
+    resolvers.set(key, resolver);
+  }
+  const infoWithNext: InfoWithNext = { ...info, [NEXT]: next };
+  return resolver(source, args, context, infoWithNext);
+}

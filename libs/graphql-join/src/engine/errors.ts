@@ -1,0 +1,19 @@
+import { GraphQLError, type GraphQLErrorOptions } from 'graphql';
+
+/** Apollo Server shows an error's stack to clients, unless NODE_ENV says otherwise. */
+export function stacklessError(message: string, options?: GraphQLErrorOptions): GraphQLError {
+  const error = new GraphQLError(message, options);
+  error.stack = `${error.name}: ${message}`;
+  return error;
+}
+
+export function limitExceeded(message: string): GraphQLError {
+  return stacklessError(message, { extensions: { code: 'JOIN_LIMIT_EXCEEDED' } });
+}
+
+/** For a reply that is valid GraphQL, but not an answer to what was asked. */
+export function badReply(upstream: string, problem: string): GraphQLError {
+  return stacklessError(`Upstream "${upstream}" sent a bad response: ${problem}.`, {
+    extensions: { code: 'UPSTREAM_BAD_RESPONSE', upstream },
+  });
+}

@@ -1,0 +1,144 @@
+import {
+  coerceInputValue,
+  responsePathAsArray,
+  type FieldNode,
+  type GraphQLInputType,
+  type GraphQLResolveInfo,
+} from 'graphql';
+import { limitExceeded } from './errors.js';
+import type { Graph } from './graph.js';
+import type { Parent } from './parents.js';
+import type { FieldPlan, OperationPlan } from './plan/operation-plan.js';
+import { Subqueries } from './plan/subqueries.js';
+import { Semaphore } from './semaphore.js';
+import type { Upstream } from './upstream.js';
+
+/** Aliases and fragments can put joins at billions of places, each with a call and a single row. */
+const MAX_JOIN_PLACES = 10_000;
+
+/** A field at one response path, whatever the list indices on the way. */
+export interface Place {
+  readonly plan: FieldPlan;
+  readonly path: string;
+  /** What looking ahead found, by parent. Kept here, so that no user's object is written to. */
+  results?: Map<unknown, unknown>;
+  /** The parents that the executor has brought since the last batch. */
+  waiting?: { readonly parents: Parent[]; readonly values: Promise<readonly unknown[]> };
+  refusals: number;
+}
+
+const subqueriesByPlan = new WeakMap<OperationPlan, Subqueries>();
+
+/** The state of one operation, or of one subscription event. Nothing fetched outlives it. */
+export class Execution {
+  readonly plan: OperationPlan;
+  readonly subqueries: Subqueries;
+  /** Set once a limit is passed. No join makes a call after that. */
+  refusal?: Error;
+  private rows = 0;
+  private readonly joinPlaces = new Set<Place>();
+  private readonly places = new Map<FieldPlan, Map<string, Place>>();
+  private readonly placesByNodes = new Map<readonly FieldNode[], Place>();
+  private readonly semaphores = new Map<Upstream, Semaphore>();
+  private requestValues?: Map<string, Promise<unknown>>;
+
+  constructor(
+    readonly graph: Graph,
+    readonly context: unknown,
+    /** That of the first field to need this execution. */
+    readonly info: GraphQLResolveInfo,
+  ) {
+    this.plan = graph.planner.plan(info, info.variableValues);
+    let subqueries = subqueriesByPlan.get(this.plan);
+    if (!subqueries) {
+      subqueries = new Subqueries(this.plan, graph.upstreams);
+      subqueriesByPlan.set(this.plan, subqueries);
+    }
+    this.subqueries = subqueries;
+  }
+
+  /** Executors pass one `fieldNodes` array for each place, so the path is read only once. */
+  placeOf(info: GraphQLResolveInfo): Place {
+    let place = this.placesByNodes.get(info.fieldNodes);
+    if (!place) {
+      const keys = responsePathAsArray(info.path).filter((key) => typeof key === 'string');
+      const nodes = this.plan.selections.includedAt(keys, info.fieldNodes);
+      const plan = this.plan.field(info.parentType.name, nodes);
+      if (!plan) throw renamedAfterJoining(info);
+      place = this.placeAt(plan, keys.join('.'));
+      this.placesByNodes.set(info.fieldNodes, place);
+    }
+    return place;
+  }
+
+  placeAt(plan: FieldPlan, path: string): Place {
+    let byPath = this.places.get(plan);
+    if (!byPath) this.places.set(plan, (byPath = new Map<string, Place>()));
+    let place = byPath.get(path);
+    if (!place) byPath.set(path, (place = { plan, path, refusals: 0 }));
+    return place;
+  }
+
+  checkDepth({ joinDepth }: FieldPlan): void {
+    const { maxJoinDepth } = this.graph.settings.limits;
+    if (joinDepth <= maxJoinDepth) return;
+    throw limitExceeded(
+      `The query nests ${joinDepth} joins, and the limit is ${maxJoinDepth}. Split it into shallower queries.`,
+    );
+  }
+
+  countJoinPlace(place: Place): void {
+    if (this.joinPlaces.add(place).size <= MAX_JOIN_PLACES) return;
+    this.refuse(
+      `The query has joins at more than ${MAX_JOIN_PLACES} places. Ask for fewer fields.`,
+    );
+  }
+
+  /** Counts joined objects that the response is going to hold, before it is built. */
+  countRows(count: number): void {
+    const { maxRows } = this.graph.settings.limits;
+    this.rows += count;
+    if (this.rows <= maxRows) return;
+    this.refuse(
+      `The response would hold more than ${maxRows} joined objects. Ask for fewer rows or levels.`,
+    );
+  }
+
+  semaphoreOf(upstream: Upstream): Semaphore {
+    let semaphore = this.semaphores.get(upstream);
+    if (!semaphore) {
+      semaphore = new Semaphore(this.graph.settings.limits.maxConcurrency);
+      this.semaphores.set(upstream, semaphore);
+    }
+    return semaphore;
+  }
+
+  /** The value of a name in the `variables` option, read once. */
+  requestValue(name: string, type: GraphQLInputType): Promise<unknown> {
+    this.requestValues ??= new Map();
+    let value = this.requestValues.get(name);
+    if (!value) this.requestValues.set(name, (value = this.readRequestValue(name, type)));
+    return value;
+  }
+
+  private async readRequestValue(name: string, type: GraphQLInputType): Promise<unknown> {
+    // Null and not absent, as an absent value would drop a filter, such as the tenant's.
+    const value = (await this.graph.settings.variables[name]?.from(this.context)) ?? null;
+    return coerceInputValue(value, type, () => {
+      const problem = value === null ? 'no value' : 'a value of another type';
+      throw new Error(
+        `The request has ${problem} for the join variable "$${name}: ${String(type)}".`,
+      );
+    });
+  }
+
+  private refuse(message: string): never {
+    throw (this.refusal ??= limitExceeded(message));
+  }
+}
+
+function renamedAfterJoining({ parentType, fieldName }: GraphQLResolveInfo): Error {
+  return new Error(
+    `"${parentType.name}.${fieldName}" was renamed after the joins were added. Put renaming transforms before the join.`,
+  );
+}

@@ -1,0 +1,60 @@
+import { getNamedType } from 'graphql';
+import type { ParentUse } from '../../language/join.js';
+import { asParents, totalWeight, type Parent } from '../parents.js';
+import type { Args } from '../upstream.js';
+import { flatten, isArray, listDepthOf, settle, toError } from '../values.js';
+import type { Asker } from './askers.js';
+import type { JoinRun } from './join-run.js';
+import { inputOf } from './keys.js';
+import { Lookups } from './lookups.js';
+
+/** Gives each asker its result, and returns the objects that those results show. */
+export async function runUnbatched(run: JoinRun, askers: readonly Asker[]): Promise<Parent[]> {
+  const { execution, plan, join, call } = run;
+  const lookups = new Lookups(call, Math.min(run.batchSize, run.upstream.lookupsPerCall));
+  const typeName = getNamedType(join.rootField.type).name;
+
+  async function lookUp({ values }: Asker): Promise<unknown> {
+    try {
+      const args = argumentsFor(run, values);
+      if (!args) return plan.listDepth > 0 ? [] : null;
+      const value = await call.authorise(args, (allowed) => lookups.add(allowed));
+      return (await settle(value, plan.listDepth)) ?? null;
+    } catch (error) {
+      return toError(error);
+    }
+  }
+
+  const shown = await Promise.all(
+    askers.map(async (asker) => {
+      asker.result = await lookUp(asker);
+      if (!plan.objectType) return [];
+      const items = flatten(asker.result, plan.listDepth);
+      const { parents } = await asParents(execution, typeName, items, () => asker.weight);
+      execution.countRows(totalWeight(parents));
+      return parents;
+    }),
+  );
+  return shown.flat();
+}
+
+/** Nothing when a value cannot be sent, so that the parent has no match. */
+function argumentsFor(run: JoinRun, values: readonly unknown[]): Args | undefined {
+  const { join } = run;
+  const convert = (value: unknown, use: ParentUse, listDepth: number): unknown => {
+    if (value === null) return null;
+    if (listDepth === 0 || !isArray(value)) return inputOf(value, use.expectedType, join.coerce);
+    return value
+      .map((item) => convert(item, use, listDepth - 1))
+      .filter((item) => item !== undefined);
+  };
+
+  const variables: Args = {};
+  for (const use of join.uses) {
+    const own = values[join.parentValues.indexOf(use.value)];
+    const value = convert(own, use, listDepthOf(use.value.type));
+    if (value === undefined || (value === null && use.required)) return undefined;
+    variables[use.variable] = value;
+  }
+  return run.argumentsWith(variables);
+}

@@ -1,0 +1,94 @@
+import {
+  Kind,
+  isCompositeType,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  type FragmentSpreadNode,
+  type GraphQLCompositeType,
+  type GraphQLSchema,
+  type InlineFragmentNode,
+  type SelectionNode,
+} from 'graphql';
+import { responseKeyOf } from '../../language/nodes.js';
+import type { DocumentFacts } from './document-facts.js';
+
+interface Selecting {
+  readonly selectionSet?: { readonly selections: readonly SelectionNode[] } | undefined;
+}
+
+/** Reads the client's selections as they stand for one set of `@skip` and `@include` values. */
+export class ClientSelections {
+  constructor(
+    private readonly schema: GraphQLSchema,
+    private readonly facts: DocumentFacts,
+    private readonly conditions: Readonly<Record<string, unknown>>,
+  ) {}
+
+  /** The selections directly below `nodes`, less the skipped ones. */
+  below(nodes: readonly Selecting[]): SelectionNode[] {
+    return nodes
+      .flatMap(({ selectionSet }) => selectionSet?.selections ?? [])
+      .filter((selection) => this.isIncluded(selection));
+  }
+
+  fragmentOf(
+    node: InlineFragmentNode | FragmentSpreadNode,
+  ): InlineFragmentNode | FragmentDefinitionNode | undefined {
+    return node.kind === Kind.INLINE_FRAGMENT ? node : this.facts.fragments[node.name.value];
+  }
+
+  conditionOf({
+    typeCondition,
+  }: InlineFragmentNode | FragmentDefinitionNode): GraphQLCompositeType | undefined {
+    const type = typeCondition && this.schema.getType(typeCondition.name.value);
+    return isCompositeType(type) ? type : undefined;
+  }
+
+  /** The fields below `nodes` by response key, through the fragments whose condition `applies`. */
+  collect(
+    nodes: readonly Selecting[],
+    applies: (condition: GraphQLCompositeType) => boolean,
+  ): Map<string, FieldNode[]> {
+    const fields = new Map<string, FieldNode[]>();
+    const visited = new Set<Selecting>();
+    const gather = (parents: readonly Selecting[]): void => {
+      for (const selection of this.below(parents)) {
+        if (selection.kind === Kind.FIELD) {
+          const key = responseKeyOf(selection);
+          const same = fields.get(key);
+          if (same) same.push(selection);
+          else fields.set(key, [selection]);
+          continue;
+        }
+        const fragment = this.fragmentOf(selection);
+        if (!fragment || visited.has(fragment)) continue;
+        visited.add(fragment);
+        const condition = this.conditionOf(fragment);
+        if (!condition || applies(condition)) gather([fragment]);
+      }
+    };
+    gather(nodes);
+    return fields;
+  }
+
+  /** Those of `nodes` that are not skipped at a response path. graphql-jit passes all of them. */
+  includedAt(keys: readonly string[], nodes: readonly FieldNode[]): readonly FieldNode[] {
+    if (nodes.length === 1 || this.facts.conditions.length === 0) return nodes;
+    let found: readonly Selecting[] = [this.facts.operation];
+    for (const key of keys) found = this.collect(found, () => true).get(key) ?? [];
+    const included = nodes.filter((node) => found.includes(node));
+    return included.length > 0 ? included : nodes;
+  }
+
+  private isIncluded({ directives = [] }: SelectionNode): boolean {
+    return directives.every(({ name, arguments: args }) => {
+      const node = args?.[0]?.value;
+      if (!node || (name.value !== 'skip' && name.value !== 'include')) return true;
+      const value =
+        node.kind === Kind.VARIABLE
+          ? this.conditions[node.name.value]
+          : node.kind === Kind.BOOLEAN && node.value;
+      return value !== (name.value === 'skip');
+    });
+  }
+}

@@ -1,0 +1,51 @@
+import {
+  Kind,
+  visit,
+  type FragmentDefinitionNode,
+  type GraphQLResolveInfo,
+  type OperationDefinitionNode,
+} from 'graphql';
+
+export type ClientDocument = Pick<GraphQLResolveInfo, 'operation' | 'fragments'>;
+
+/** What one read of the client's document tells, whatever its variables are. */
+export interface DocumentFacts {
+  readonly operation: OperationDefinitionNode;
+  readonly fragments: Readonly<Record<string, FragmentDefinitionNode>>;
+  readonly fieldNames: ReadonlySet<string>;
+  readonly aliases: ReadonlySet<string>;
+  /** The variables of `@skip` and `@include`, which are the only ones that shape a plan. */
+  readonly conditions: readonly string[];
+  /** No name in the document starts with this, so names made from it are private. */
+  readonly prefix: string;
+}
+
+export function readDocument({ operation, fragments }: ClientDocument): DocumentFacts {
+  const fieldNames = new Set<string>();
+  const aliases = new Set<string>();
+  const conditions = new Set<string>();
+  const takenPrefixes = new Set<string>();
+
+  for (const definition of [operation, ...Object.values(fragments)]) {
+    visit(definition, {
+      Name({ value }) {
+        const taken = /^_j\d*_/.exec(value)?.[0];
+        if (taken) takenPrefixes.add(taken);
+      },
+      Field({ name, alias }) {
+        fieldNames.add(name.value);
+        if (alias) aliases.add(alias.value);
+      },
+      Directive({ name, arguments: args = [] }) {
+        if (name.value !== 'skip' && name.value !== 'include') return;
+        for (const { value } of args) {
+          if (value.kind === Kind.VARIABLE) conditions.add(value.name.value);
+        }
+      },
+    });
+  }
+
+  let prefix = '_j_';
+  for (let count = 1; takenPrefixes.has(prefix); count++) prefix = `_j${count}_`;
+  return { operation, fragments, fieldNames, aliases, conditions: [...conditions], prefix };
+}

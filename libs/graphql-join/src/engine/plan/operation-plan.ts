@@ -1,0 +1,156 @@
+import {
+  Kind,
+  assertObjectType,
+  doTypesOverlap,
+  getNamedType,
+  isCompositeType,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  type GraphQLCompositeType,
+  type GraphQLObjectType,
+  type GraphQLSchema,
+  type InlineFragmentNode,
+  type OperationDefinitionNode,
+} from 'graphql';
+import type { Field, Join } from '../../language/join.js';
+import { responseKeyOf } from '../../language/nodes.js';
+import { fieldsOf, objectTypesOf } from '../../language/value-path.js';
+import { listDepthOf } from '../values.js';
+import { ClientSelections } from './client-selections.js';
+import type { DocumentFacts } from './document-facts.js';
+
+/** One field of the client's query, with all the nodes that select it merged. */
+export interface FieldPlan {
+  readonly responseKey: string;
+  readonly field: Field;
+  readonly nodes: readonly FieldNode[];
+  /** Absent for a scalar or an enum. */
+  readonly objectType?: GraphQLCompositeType;
+  readonly listDepth: number;
+  readonly join?: Join;
+  /** The most joins nested here, its own included. */
+  readonly joinDepth: number;
+}
+
+type Branch = FieldNode | InlineFragmentNode | FragmentDefinitionNode | OperationDefinitionNode;
+
+/**
+ * The fields of one operation, for one set of `@skip` and `@include` values. They are planned as
+ * data reaches them, since fragments can describe far more fields than any response will have.
+ */
+export class OperationPlan {
+  readonly selections: ClientSelections;
+  private readonly ids = new Map<object, number>();
+  private readonly fields = new Map<string, FieldPlan>();
+  private readonly children = new Map<FieldPlan, Map<string, FieldPlan[]>>();
+  private readonly depths = new Map<Branch, number>();
+
+  constructor(
+    readonly schema: GraphQLSchema,
+    private readonly joins: ReadonlyMap<string, Join>,
+    readonly facts: DocumentFacts,
+    conditions: Readonly<Record<string, unknown>>,
+  ) {
+    this.selections = new ClientSelections(schema, facts, conditions);
+  }
+
+  joinAt(typeName: string, fieldName: string): Join | undefined {
+    return this.joins.get(`${typeName}.${fieldName}`);
+  }
+
+  isRootType(type: unknown): boolean {
+    const { schema } = this;
+    return [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()].some(
+      (root) => root && root === type,
+    );
+  }
+
+  /** The operation's own fields. */
+  rootFields(): FieldPlan[] {
+    const { operation } = this.facts;
+    const type = this.schema.getRootType(operation.operation);
+    return type ? this.collect([operation], type) : [];
+  }
+
+  /** The joins and the fields with selections that an object of one type has below `plan`. */
+  subfields(plan: FieldPlan, typeName: string): FieldPlan[] {
+    let byType = this.children.get(plan);
+    if (!byType) this.children.set(plan, (byType = new Map<string, FieldPlan[]>()));
+    let subfields = byType.get(typeName);
+    if (!subfields) {
+      const all = this.collect(plan.nodes, assertObjectType(this.schema.getType(typeName)));
+      subfields = all.filter(({ join, objectType }) => join ?? objectType);
+      byType.set(typeName, subfields);
+    }
+    return subfields;
+  }
+
+  /** Types that share a field, as through an interface, share its plan and so its batch. */
+  field(parentTypeName: string, nodes: readonly FieldNode[]): FieldPlan | undefined {
+    const [first] = nodes;
+    const parentType = this.schema.getType(parentTypeName);
+    const field = first && fieldsOf(parentType)[first.name.value];
+    if (!field) return undefined;
+
+    const join = this.joinAt(parentTypeName, field.name);
+    const type = getNamedType(field.type);
+    const identity = join ?? (this.isRootType(parentType) ? field : type);
+    const key = [identity, ...nodes].map((each) => this.idOf(each)).join();
+    let plan = this.fields.get(key);
+    if (!plan) {
+      const objectType = isCompositeType(type) ? type : undefined;
+      const below = objectType ? this.deepest(nodes, objectType) : 0;
+      plan = {
+        responseKey: responseKeyOf(first),
+        field,
+        nodes,
+        objectType,
+        listDepth: listDepthOf(field.type),
+        join,
+        joinDepth: below + (join ? 1 : 0),
+      };
+      this.fields.set(key, plan);
+    }
+    return plan;
+  }
+
+  private collect(nodes: readonly Branch[], type: GraphQLObjectType): FieldPlan[] {
+    const fields = this.selections.collect(nodes, (on) => doTypesOverlap(this.schema, on, type));
+    return [...fields.values()].flatMap((same) => this.field(type.name, same) ?? []);
+  }
+
+  private idOf(object: object): number {
+    if (!this.ids.has(object)) this.ids.set(object, this.ids.size);
+    return this.ids.get(object) ?? 0;
+  }
+
+  private deepest(branches: readonly Branch[], type: GraphQLCompositeType): number {
+    return branches.reduce((most, branch) => Math.max(most, this.depthBelow(branch, type)), 0);
+  }
+
+  private depthBelow(branch: Branch, type: GraphQLCompositeType): number {
+    let depth = this.depths.get(branch);
+    if (depth !== undefined) return depth;
+    depth = 0;
+    for (const selection of this.selections.below([branch])) {
+      if (selection.kind === Kind.FIELD) {
+        depth = Math.max(depth, this.depthAt(selection, type));
+        continue;
+      }
+      const fragment = this.selections.fragmentOf(selection);
+      const condition = fragment && (this.selections.conditionOf(fragment) ?? type);
+      if (condition) depth = Math.max(depth, this.depthBelow(fragment, condition));
+    }
+    this.depths.set(branch, depth);
+    return depth;
+  }
+
+  private depthAt(node: FieldNode, parentType: GraphQLCompositeType): number {
+    const name = node.name.value;
+    const type = getNamedType(fieldsOf(parentType)[name]?.type);
+    const isJoin = objectTypesOf(this.schema, parentType).some((each) =>
+      this.joinAt(each.name, name),
+    );
+    return (isJoin ? 1 : 0) + (isCompositeType(type) ? this.depthBelow(node, type) : 0);
+  }
+}

@@ -1,0 +1,65 @@
+import type { GraphQLSchema, OperationDefinitionNode } from 'graphql';
+import type { Join } from '../../language/join.js';
+import { readDocument, type ClientDocument, type DocumentFacts } from './document-facts.js';
+import { OperationPlan } from './operation-plan.js';
+
+/** A document with n conditions has 2ⁿ plans, and a client could ask for them all. */
+const MAX_PLANS_PER_DOCUMENT = 32;
+
+interface PlannedDocument {
+  readonly facts: DocumentFacts;
+  readonly mayJoin: boolean;
+  readonly plans: Map<string, OperationPlan>;
+}
+
+/** Plans operations, and keeps each plan for as long as the server keeps the parsed document. */
+export class Planner {
+  private readonly documents = new WeakMap<OperationDefinitionNode, PlannedDocument>();
+  private readonly joinFieldNames: readonly string[];
+
+  constructor(
+    /** With the join fields. */
+    private readonly schema: GraphQLSchema,
+    /** By `Type.field`. */
+    private readonly joins: ReadonlyMap<string, Join>,
+  ) {
+    this.joinFieldNames = [...new Set([...joins.values()].map(({ field }) => field.name))];
+  }
+
+  /** False when the document has no join in it, so that it need not be planned. */
+  mayJoin(document: ClientDocument): boolean {
+    return (this.documents.get(document.operation) ?? this.read(document)).mayJoin;
+  }
+
+  plan(document: ClientDocument, variables: Readonly<Record<string, unknown>>): OperationPlan {
+    const known = this.documents.get(document.operation);
+    const { facts, plans } =
+      known && isCurrent(known.facts, document) ? known : this.read(document);
+    const signature = facts.conditions.map((name) => String(variables[name])).join();
+
+    let plan = plans.get(signature);
+    if (!plan) {
+      const conditions = Object.fromEntries(
+        facts.conditions.map((name) => [name, variables[name]]),
+      );
+      plan = new OperationPlan(this.schema, this.joins, facts, conditions);
+      if (plans.size >= MAX_PLANS_PER_DOCUMENT) plans.clear();
+      plans.set(signature, plan);
+    }
+    return plan;
+  }
+
+  private read(document: ClientDocument): PlannedDocument {
+    const facts = readDocument(document);
+    const mayJoin = this.joinFieldNames.some((name) => facts.fieldNames.has(name));
+    const planned = { facts, mayJoin, plans: new Map<string, OperationPlan>() };
+    this.documents.set(document.operation, planned);
+    return planned;
+  }
+}
+
+// Documents that are put together from parts can share an operation and differ in fragments.
+function isCurrent(facts: DocumentFacts, { fragments }: ClientDocument): boolean {
+  for (const name in fragments) if (fragments[name] !== facts.fragments[name]) return false;
+  return true;
+}

@@ -1,0 +1,157 @@
+import {
+  Kind,
+  doTypesOverlap,
+  getNamedType,
+  isAbstractType,
+  isCompositeType,
+  type DirectiveNode,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  type FragmentSpreadNode,
+  type GraphQLCompositeType,
+  type InlineFragmentNode,
+  type SelectionNode,
+} from 'graphql';
+import { fieldNode, inlineFragmentNode, nameNode, selectionSetNode } from '../../language/nodes.js';
+import { fieldsOf, objectTypesOf } from '../../language/value-path.js';
+import { REMOTE_MARKER, type Upstream } from '../upstream.js';
+import type { KeyNodes } from './key-nodes.js';
+import type { OperationPlan } from './operation-plan.js';
+
+const TYPENAME = fieldNode('__typename');
+const MARKER: FieldNode = { ...TYPENAME, alias: nameNode(REMOTE_MARKER) };
+
+/** The gateway acts on these itself. */
+const OWN_DIRECTIVES = new Set(['skip', 'include', 'defer', 'stream']);
+
+type Branch = FieldNode | InlineFragmentNode | FragmentDefinitionNode;
+
+/**
+ * Turns the client's selections into what one upstream should see: key fields in place of join
+ * fields. Named fragments stay named, so the result is never much longer than the client's query.
+ */
+export class Rewriter {
+  /** The rewritten fragments, by name. */
+  readonly fragments = new Map<string, FragmentDefinitionNode>();
+
+  constructor(
+    private readonly plan: OperationPlan,
+    private readonly keys: KeyNodes,
+    private readonly upstream: Upstream,
+    private readonly sharedTypes: ReadonlySet<string>,
+  ) {}
+
+  /** The selection of a field, which is never empty and always tells an object's type. */
+  selectionOf(nodes: readonly FieldNode[], type: GraphQLCompositeType): SelectionNode[] {
+    const selections = this.rewrite(nodes, type);
+    if (this.upstream.kind === 'in-process') return selections.length ? selections : [TYPENAME];
+    if (selections.length === 0 || isAbstractType(type)) selections.push(TYPENAME);
+    return [...selections, ...this.markerFor(type)];
+  }
+
+  markerFor(type: GraphQLCompositeType): FieldNode[] {
+    if (this.upstream.kind === 'in-process' || this.sharedTypes.size === 0) return [];
+    const types = objectTypesOf(this.plan.schema, type);
+    return types.some(({ name }) => this.sharedTypes.has(name)) ? [MARKER] : [];
+  }
+
+  private rewrite(nodes: readonly Branch[], type: GraphQLCompositeType): SelectionNode[] {
+    // The fields of a nested root type are calls of their own, to whichever upstream has them.
+    if (this.plan.isRootType(type)) return [];
+    return this.plan.selections
+      .below(nodes)
+      .flatMap((node) =>
+        node.kind === Kind.FIELD ? this.field(node, type) : this.fragment(node, type),
+      );
+  }
+
+  private field(node: FieldNode, parentType: GraphQLCompositeType): SelectionNode[] {
+    const name = node.name.value;
+    const types = this.objectTypesOf(parentType);
+    if (isAbstractType(parentType) && types.some((type) => this.plan.joinAt(type.name, name))) {
+      return types.flatMap((type) => inside(type, this.field(node, type)));
+    }
+    const join = this.plan.joinAt(parentType.name, name);
+    if (join) {
+      return join.parentValues.map((value) =>
+        this.marked(this.keys.parentKey(parentType.name, value), parentType),
+      );
+    }
+    // The executor answers `__typename` itself, and a field without a join has nothing to fetch.
+    if (!fieldsOf(this.upstream.schema.getType(parentType.name))[name]) return [];
+
+    const type = getNamedType(fieldsOf(parentType)[name]?.type);
+    const selectionSet = isCompositeType(type)
+      ? selectionSetNode(this.selectionOf([node], type))
+      : undefined;
+    return [{ ...node, directives: this.directivesOf(node), selectionSet }];
+  }
+
+  /** A path to a key, with what it takes to tell the type of each object on the way. */
+  marked(node: FieldNode, parentType: GraphQLCompositeType): FieldNode {
+    const type = getNamedType(fieldsOf(parentType)[node.name.value]?.type);
+    const [next] = node.selectionSet?.selections ?? [];
+    if (next?.kind !== Kind.FIELD || !isCompositeType(type)) return node;
+    const selections = [this.marked(next, type), ...this.identityOf(type)];
+    return { ...node, selectionSet: selectionSetNode(selections) };
+  }
+
+  /** What a selection that the client did not write needs, for its objects to be read. */
+  identityOf(type: GraphQLCompositeType): FieldNode[] {
+    return [...(isAbstractType(type) ? [TYPENAME] : []), ...this.markerFor(type)];
+  }
+
+  private fragment(
+    node: InlineFragmentNode | FragmentSpreadNode,
+    parentType: GraphQLCompositeType,
+  ): SelectionNode[] {
+    const { schema, selections } = this.plan;
+    const fragment = selections.fragmentOf(node);
+    const condition = fragment && (selections.conditionOf(fragment) ?? parentType);
+    if (!condition || !doTypesOverlap(schema, condition, parentType)) return [];
+
+    // Through a shared type, a fragment can be on a union that only another upstream has.
+    if (!this.upstream.schema.getType(condition.name)) {
+      return this.objectTypesOf(parentType)
+        .filter((type) => doTypesOverlap(schema, condition, type))
+        .flatMap((type) => inside(type, this.rewrite([fragment], type)));
+    }
+
+    const directives = this.directivesOf(node);
+    if (fragment.kind === Kind.INLINE_FRAGMENT) {
+      const inner = this.rewrite([fragment], condition);
+      return inner.length
+        ? [{ ...fragment, directives, selectionSet: selectionSetNode(inner) }]
+        : [];
+    }
+    if (this.plan.isRootType(condition)) return [];
+    const name = fragment.name.value;
+    if (!this.fragments.has(name)) {
+      const inner = this.rewrite([fragment], condition);
+      const selectionSet = selectionSetNode(inner.length ? inner : [TYPENAME]);
+      this.fragments.set(name, {
+        ...fragment,
+        directives: this.directivesOf(fragment),
+        selectionSet,
+      });
+    }
+    return [{ kind: Kind.FRAGMENT_SPREAD, name: fragment.name, directives }];
+  }
+
+  directivesOf({ directives = [] }: { directives?: readonly DirectiveNode[] }): DirectiveNode[] {
+    return directives.filter(
+      ({ name }) =>
+        !OWN_DIRECTIVES.has(name.value) && this.upstream.schema.getDirective(name.value),
+    );
+  }
+
+  private objectTypesOf(type: GraphQLCompositeType): GraphQLCompositeType[] {
+    return objectTypesOf(this.plan.schema, type).filter(
+      (each) => this.upstream.schema.getType(each.name) && !this.plan.isRootType(each),
+    );
+  }
+}
+
+function inside(type: GraphQLCompositeType, selections: SelectionNode[]): SelectionNode[] {
+  return selections.length > 0 ? [inlineFragmentNode(type.name, selections)] : [];
+}

@@ -1,0 +1,142 @@
+import {
+  Kind,
+  defaultFieldResolver,
+  defaultTypeResolver,
+  assertLeafType,
+  assertObjectType,
+  getArgumentValues,
+  getNamedType,
+  isAbstractType,
+  type FieldNode,
+  type GraphQLLeafType,
+  type GraphQLNamedType,
+  type GraphQLResolveInfo,
+} from 'graphql';
+import { responseKeyOf } from '../language/nodes.js';
+import { fieldsOf } from '../language/value-path.js';
+import type { Execution } from './execution.js';
+import {
+  andThen,
+  firstError,
+  isPromise,
+  listDepthOf,
+  mapItems,
+  settle,
+  toError,
+  type MaybePromise,
+} from './values.js';
+
+// Keys and wrappers are read through their own resolvers, whichever kind of upstream they are from.
+
+/** Gives a value or an `Error`, and never throws or rejects. */
+export type Read = (object: unknown) => MaybePromise<unknown>;
+
+export interface FieldReader {
+  readonly read: Read;
+  readonly type: GraphQLNamedType;
+  readonly listDepth: number;
+}
+
+/** Reads one field of objects of one type. */
+export function fieldReader(execution: Execution, typeName: string, node: FieldNode): FieldReader {
+  const { graph, context } = execution;
+  const name = node.name.value;
+  const field = fieldsOf(graph.upstreams.schema.getType(typeName))[name];
+  if (!field) throw new Error(`"${typeName}" has no field "${name}".`);
+
+  const parentType = assertObjectType(graph.schema.getType(typeName));
+  const info: GraphQLResolveInfo = {
+    ...execution.info,
+    schema: graph.schema,
+    parentType,
+    fieldName: name,
+    fieldNodes: [node],
+    returnType: parentType.getFields()[name]?.type ?? field.type,
+    path: { prev: execution.info.path, key: responseKeyOf(node), typename: typeName },
+  };
+  const args = field.args.length > 0 ? getArgumentValues(field, node) : {};
+  const resolve = field.resolve ?? defaultFieldResolver;
+  const listDepth = listDepthOf(field.type);
+  const read: Read = (object) => {
+    try {
+      return settle(resolve(object, args, context, info), listDepth);
+    } catch (error) {
+      return toError(error);
+    }
+  };
+  return { read, type: getNamedType(field.type), listDepth };
+}
+
+/** Reads the serialised value at the end of a chain of single selections. Any error fails it all. */
+export function leafReader(execution: Execution, typeName: string, node: FieldNode): Read {
+  if (node.name.value === '__typename') return () => typeName;
+  const { read, type, listDepth } = fieldReader(execution, typeName, node);
+  const [next] = node.selectionSet?.selections ?? [];
+  const readItem: Read =
+    next?.kind === Kind.FIELD
+      ? byType(execution, type, (name) => leafReader(execution, name, next))
+      : serialiser(assertLeafType(type));
+
+  const whole = (value: unknown): unknown => firstError(value, listDepth) ?? value;
+  const complete: Read = (value) => {
+    const items = mapItems(value, listDepth, readItem);
+    return listDepth === 0 ? items : andThen(settle(items, listDepth), whole);
+  };
+  return (object) => andThen(read(object), complete);
+}
+
+function serialiser(type: GraphQLLeafType): Read {
+  return (value) => {
+    try {
+      return type.serialize(value) ?? null;
+    } catch (error) {
+      return toError(error);
+    }
+  };
+}
+
+/** Reads each object with the reader for its own type, which is made when first needed. */
+export function byType(
+  execution: Execution,
+  type: GraphQLNamedType,
+  readerOf: (typeName: string) => Read,
+): Read {
+  if (!isAbstractType(type)) return readerOf(type.name);
+  const typeOf = typeReader(execution, type.name);
+  const readers = new Map<string, Read>();
+  return (object) =>
+    andThen(typeOf(object), (typeName) => {
+      if (typeName instanceof Error) return typeName;
+      let read = readers.get(typeName);
+      if (!read) readers.set(typeName, (read = readerOf(typeName)));
+      return read(object);
+    });
+}
+
+/** Finds the object type of values of a type, as the executor will. */
+export function typeReader(
+  execution: Execution,
+  typeName: string,
+): (object: unknown) => MaybePromise<string | Error> {
+  const { schema } = execution.graph;
+  const type = schema.getType(typeName);
+  if (!isAbstractType(type)) return () => typeName;
+
+  const info = { ...execution.info, schema, returnType: type };
+  const resolveType = type.resolveType ?? defaultTypeResolver;
+  const possible = new Set<unknown>(schema.getPossibleTypes(type).map(({ name }) => name));
+  const check = (name: unknown): string | Error =>
+    typeof name === 'string' && possible.has(name)
+      ? name
+      : new Error(
+          `Abstract type "${typeName}" must resolve to one of its object types at runtime.`,
+        );
+  return (object) => {
+    try {
+      const name = resolveType(object, execution.context, info, type);
+      return isPromise(name) ? Promise.resolve(name).then(check, toError) : check(name);
+    } catch (error) {
+      return toError(error);
+    }
+  };
+}

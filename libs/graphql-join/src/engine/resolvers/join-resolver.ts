@@ -1,0 +1,51 @@
+import { isNonNullType, type GraphQLResolveInfo } from 'graphql';
+import type { Join } from '../../language/join.js';
+import type { Execution, Place } from '../execution.js';
+import type { Executions } from '../executions.js';
+import { present } from '../failure.js';
+import type { Parent } from '../parents.js';
+import { runJoin } from '../run-join.js';
+import type { Resolver } from '../upstream.js';
+
+/** Past a limit, this many parents at a place get the error. The others get null if they can. */
+const MAX_REFUSALS = 3;
+
+export function joinResolver(executions: Executions, join: Join): Resolver {
+  return (parent, _args, context, info) => {
+    const execution = executions.of(context, info);
+    const place = execution.placeOf(info);
+    const value = place.results?.get(parent);
+    if (value !== undefined) return present(value, place.plan.listDepth, info);
+    return joinLazily(execution, place, join, parent, info);
+  };
+}
+
+/** For parents that looking ahead could not see. It batches all that come in one turn. */
+async function joinLazily(
+  execution: Execution,
+  place: Place,
+  join: Join,
+  object: unknown,
+  info: GraphQLResolveInfo,
+): Promise<unknown> {
+  execution.checkDepth(place.plan);
+  if (!place.waiting) {
+    const parents: Parent[] = [];
+    const values = new Promise((resolve) => setImmediate(resolve)).then(() => {
+      place.waiting = undefined;
+      return runJoin(execution, place, join, parents);
+    });
+    place.waiting = { parents, values };
+  }
+
+  const { parents, values } = place.waiting;
+  const index = parents.push({ object, typeName: info.parentType.name, weight: 1 }) - 1;
+  let value: unknown;
+  try {
+    value = (await values)[index];
+  } catch (refusal) {
+    if (place.refusals++ < MAX_REFUSALS || isNonNullType(info.returnType)) throw refusal;
+    return null;
+  }
+  return present(value, place.plan.listDepth, info);
+}

@@ -1,0 +1,72 @@
+import { OperationTypeNode, type GraphQLFieldConfig, type GraphQLResolveInfo } from 'graphql';
+import { Call, type Sent } from '../call.js';
+import { runEnhanced } from '../enhanced.js';
+import type { Execution } from '../execution.js';
+import type { Executions } from '../executions.js';
+import { present } from '../failure.js';
+import { lookAheadFromRoot } from '../run-join.js';
+import type { Args, RemoteUpstream, Reply } from '../upstream.js';
+import { countRows, mapIterator } from '../values.js';
+import { notSubscribed } from './in-process-resolvers.js';
+
+type Resolvers = Pick<GraphQLFieldConfig<unknown, unknown, Args>, 'resolve' | 'subscribe'>;
+
+/** The payload of a remote subscription's event. */
+class RemoteEvent {
+  constructor(readonly reply: Reply) {}
+}
+
+export function remoteRootResolvers(
+  executions: Executions,
+  upstream: RemoteUpstream,
+  operation: OperationTypeNode,
+): Resolvers {
+  function callFor(execution: Execution, info: GraphQLResolveInfo): Call {
+    const { plan } = execution.placeOf(info);
+    execution.checkDepth(plan);
+    const subquery = execution.subqueries.ofRoot(plan, operation, upstream);
+    return new Call(execution, upstream, subquery, undefined, info);
+  }
+
+  async function finish(
+    execution: Execution,
+    info: GraphQLResolveInfo,
+    value: unknown,
+    stray: Error | undefined,
+  ): Promise<unknown> {
+    if (stray) {
+      const where = `Upstream "${upstream.name}" answered "${info.fieldName}"`;
+      execution.graph.settings.log(
+        `${where} with data and an error without a path: ${stray.message}`,
+      );
+    }
+    const place = execution.placeOf(info);
+    await lookAheadFromRoot(execution, place, upstream, value);
+    return present(value, place.plan.listDepth, info);
+  }
+
+  if (operation !== OperationTypeNode.SUBSCRIPTION) {
+    return {
+      async resolve(source, args, context, info) {
+        const call = callFor(executions.of(context, info), info);
+        const sent: Sent[] = [];
+        const value = await call.once(args, sent, source);
+        if (call.isObserved) call.report(sent, 0, countRows([value]));
+        return finish(call.execution, info, value, sent.at(-1)?.stray);
+      },
+    };
+  }
+  return {
+    subscribe(source, args, context, info) {
+      const call = callFor(executions.of(context, info), info);
+      return runEnhanced(upstream, operation, [source, args, context, info], async (allowed) =>
+        mapIterator(await upstream.subscribe(call, allowed), (reply) => new RemoteEvent(reply)),
+      );
+    },
+    resolve(event, _args, context, info) {
+      if (!(event instanceof RemoteEvent)) throw notSubscribed(info);
+      const { values, stray } = event.reply;
+      return finish(executions.start(context, info), info, values[0], stray);
+    },
+  };
+}

@@ -1,0 +1,28 @@
+import { assertObjectType, type GraphQLResolveInfo } from 'graphql';
+import type { Args, UpstreamCall } from './upstream.js';
+
+/** The `info` that the root field's resolver would get if a client made this call. */
+export function rootInfo(
+  { subquery, clientInfo, schema }: UpstreamCall,
+  args: Args,
+): GraphQLResolveInfo {
+  const { field } = subquery.root;
+  const { operation, lookups } = subquery.documentFor([args]);
+  const parentType = assertObjectType(schema.getRootType(operation.operation));
+  const variableValues = { ...clientInfo.variableValues };
+  for (const { name, argument } of lookups[0]?.variables ?? []) {
+    variableValues[name] = args[argument.name];
+  }
+  return {
+    ...clientInfo,
+    schema,
+    parentType,
+    fieldName: field.name,
+    fieldNodes: lookups.map(({ node }) => node),
+    returnType: parentType.getFields()[field.name]?.type ?? field.type,
+    path: { prev: undefined, key: field.name, typename: parentType.name },
+    operation,
+    fragments: subquery.fragments,
+    variableValues,
+  };
+}

@@ -1,0 +1,125 @@
+import { getNullableType, isListType, type GraphQLType } from 'graphql';
+import { toError } from 'graphql/jsutils/toError.js';
+
+// The engine passes results around with an `Error` in place of whatever failed, at any depth, as
+// resolvers may. `listDepth` says how many lists deep a value is, since a scalar can be an array.
+
+export type MaybePromise<Value> = Value | Promise<Value>;
+
+export { toError };
+
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return isObject(value) && typeof value.then === 'function';
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return isObject(value) && !Array.isArray(value);
+}
+
+export function isArray(value: unknown): value is readonly unknown[] {
+  return Array.isArray(value);
+}
+
+/** Goes on at once if it can, as a promise for each parent is what makes joins slow. */
+export function andThen<Value, Result>(
+  value: MaybePromise<Value>,
+  next: (value: Value) => MaybePromise<Result>,
+): MaybePromise<Result> {
+  return isPromise(value) ? Promise.resolve(value).then(next) : next(value);
+}
+
+export function all<Value>(values: MaybePromise<Value>[]): MaybePromise<Value[]> {
+  // Without a promise among them, they are the values.
+  return values.some(isPromise) ? Promise.all(values) : (values as Value[]);
+}
+
+export function listDepthOf(type: GraphQLType): number {
+  const nullable = getNullableType(type);
+  return isListType(nullable) ? 1 + listDepthOf(nullable.ofType) : 0;
+}
+
+/** Waits for a value and its items, and makes arrays of other iterables. It never rejects. */
+export function settle(value: unknown, listDepth: number): MaybePromise<unknown> {
+  if (isPromise(value)) {
+    return Promise.resolve(value).then((settled) => settle(settled, listDepth), toError);
+  }
+  if (listDepth === 0 || !isIterable(value)) return value;
+  try {
+    const items = isArray(value) ? value : [...value];
+    if (listDepth === 1 && !items.some(isPromise)) return items;
+    return all(items.map((item) => settle(item, listDepth - 1)));
+  } catch (error) {
+    return toError(error);
+  }
+}
+
+function isIterable(value: unknown): value is Iterable<unknown> {
+  return isObject(value) && Symbol.iterator in value;
+}
+
+/** The items of a settled value, without the nulls. */
+export function flatten(value: unknown, listDepth: number, items: unknown[] = []): unknown[] {
+  if (value === null || value === undefined) return items;
+  if (listDepth === 0 || value instanceof Error) items.push(value);
+  else if (isArray(value)) for (const item of value) flatten(item, listDepth - 1, items);
+  else items.push(notAList());
+  return items;
+}
+
+/** Maps the items of a settled value, and keeps its lists, nulls and errors. */
+export function mapItems(
+  value: unknown,
+  listDepth: number,
+  map: (item: unknown) => unknown,
+): unknown {
+  if (value === null || value === undefined) return null;
+  if (value instanceof Error) return value;
+  if (listDepth === 0) return map(value);
+  return isArray(value) ? value.map((item) => mapItems(item, listDepth - 1, map)) : notAList();
+}
+
+export function firstError(value: unknown, listDepth: number): Error | undefined {
+  if (value instanceof Error) return value;
+  if (listDepth === 0 || !isArray(value)) return undefined;
+  for (const item of value) {
+    const error = firstError(item, listDepth - 1);
+    if (error) return error;
+  }
+  return undefined;
+}
+
+function notAList(): Error {
+  return new Error('A resolver returned something other than a list for a list field.');
+}
+
+/** How many of the values, or of their items, are neither null nor an error. */
+export function countRows(values: readonly unknown[]): number {
+  return values.flat().filter((row) => row !== null && row !== undefined && !(row instanceof Error))
+    .length;
+}
+
+/** Unlike a generator, this passes `return` on at once, even while an event is awaited. */
+export function mapIterator<Value, Result>(
+  source: AsyncIterable<Value>,
+  map: (value: Value) => Result,
+): AsyncIterableIterator<Result> {
+  const iterator = source[Symbol.asyncIterator]();
+  const done = { done: true, value: undefined } as const;
+  return {
+    async next() {
+      const step = await iterator.next();
+      return step.done ? done : { done: false, value: map(step.value) };
+    },
+    async return() {
+      await iterator.return?.();
+      return done;
+    },
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}

@@ -1,0 +1,52 @@
+import { DEFAULT_LIMITS, type EngineSettings } from '../engine/settings.js';
+import { optionError } from '../language/join-config-error.js';
+import type { ServerConnection } from '../upstreams/transport/server-connection.js';
+import { checkOptions } from './check-options.js';
+import type { Gateway, Host } from './host.js';
+import { joinUpstreams } from './join-upstreams.js';
+import { mergeUpstreams } from './merge.js';
+import type { JoinOptions } from './options.js';
+import { writeSchemaFile } from './schema-file.js';
+import { openSource, type Source } from './sources.js';
+
+const OWN_SCHEMA = 'app';
+
+/** From options to a schema: connect to the upstreams, merge them, and add the joins. */
+export async function buildGateway(options: JoinOptions, host: Host): Promise<Gateway> {
+  checkOptions(options, host);
+  const { upstreams = {}, variables = {}, limits = {}, onSubquery, schemaFile, hide } = options;
+  const givenLimits = Object.entries(limits).filter(([, value]) => value !== undefined);
+  const settings: EngineSettings = {
+    limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(givenLimits) },
+    variables,
+    onSubquery,
+    log: host.log,
+  };
+  const warn = options.onWarning ?? host.warn;
+  const connections: ServerConnection[] = [];
+  const close = async (): Promise<void> => {
+    await Promise.all(connections.map((connection) => connection.close()));
+  };
+
+  try {
+    const context = { settings, connections, tools: options.graphqlTools };
+    const named = await Promise.all(
+      Object.entries(upstreams).map(([name, upstream]) => openSource(name, upstream, context)),
+    );
+    const sources: Source[] = named.map((source) => ({ ...source, enhance: host.enhance }));
+    if (host.ownSchema) sources.unshift({ name: OWN_SCHEMA, schema: host.ownSchema, isOwn: true });
+    if (sources.length === 0) {
+      throw optionError(
+        'There is no schema to join. Add one to "upstreams", like { library: { url } }.',
+      );
+    }
+
+    const merged = mergeUpstreams(sources);
+    if (schemaFile) await writeSchemaFile(schemaFile, merged.schema, warn);
+    const definitions = [options, ...(host.definitions ?? [])];
+    return { schema: joinUpstreams(merged, { definitions, settings, warn, hide }), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,67 @@
+import type { SubschemaConfig, Transform } from '@graphql-tools/delegate';
+import { defaultCreateProxyingResolver, wrapSchema } from '@graphql-tools/wrap';
+import type { GraphQLSchema } from 'graphql';
+import { rootNamesOf } from '../engine/rebuild-schema.js';
+import { DEFAULT_LIMITS } from '../engine/settings.js';
+import { isObject } from '../engine/values.js';
+import { delegatedSource, type GraphQLTools } from '../upstreams/delegated.js';
+import { checkTransformOptions } from './check-options.js';
+import { CONSOLE } from './host.js';
+import { joinUpstreams } from './join-upstreams.js';
+import { mergeUpstreams } from './merge.js';
+import type { JoinDefinitions } from './options.js';
+
+export interface JoinTransformOptions extends JoinDefinitions {
+  graphqlTools?: GraphQLTools;
+}
+
+/** A graphql-tools transform that adds joins within one schema. */
+export class GraphQLJoinTransform implements Transform {
+  private readonly options: JoinTransformOptions;
+  // graphql-tools transforms a schema more than once.
+  private readonly warned = new Set<string>();
+
+  /** GraphQL Mesh passes the options as `config`. */
+  constructor(options: JoinTransformOptions | { config: JoinTransformOptions }) {
+    this.options = isWrapped(options) ? options.config : options;
+    checkTransformOptions(this.options);
+  }
+
+  transformSchema(schema: GraphQLSchema, subschema?: SubschemaConfig): GraphQLSchema {
+    const transforms = subschema?.transforms ?? [];
+    const position = transforms.indexOf(this);
+    if (!subschema || position < 0) return this.join({ schema });
+
+    const joined = this.join({ ...subschema, transforms: transforms.slice(0, position) });
+    const later = transforms.slice(position + 1);
+    if (later.length === 0) return joined;
+
+    // Later transforms may rename things, so requests pass through them before they reach the joins.
+    const subschemaConfig = { schema: joined, transforms: later };
+    return wrapSchema({
+      schema: joined,
+      createProxyingResolver: (options) =>
+        defaultCreateProxyingResolver({ ...options, subschemaConfig }),
+    });
+  }
+
+  private join(subschema: SubschemaConfig): GraphQLSchema {
+    const source = {
+      name: subschema.name ?? 'schema',
+      ...delegatedSource(subschema, this.options.graphqlTools),
+    };
+    return joinUpstreams(mergeUpstreams([source], rootNamesOf(source.schema)), {
+      definitions: [this.options],
+      settings: { limits: DEFAULT_LIMITS, variables: {}, log: CONSOLE.log },
+      lenient: true,
+      warn: (message) => {
+        if (!this.warned.has(message)) CONSOLE.warn(message);
+        this.warned.add(message);
+      },
+    });
+  }
+}
+
+function isWrapped(options: unknown): options is { config: JoinTransformOptions } {
+  return isObject(options) && 'config' in options;
+}

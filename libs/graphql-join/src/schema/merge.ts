@@ -1,0 +1,127 @@
+import {
+  GraphQLObjectType,
+  isLeafType,
+  isObjectType,
+  type GraphQLDirective,
+  type GraphQLNamedType,
+  type GraphQLSchemaConfig,
+  type OperationTypeNode,
+} from 'graphql';
+import type { MergedUpstreams } from '../engine/graph.js';
+import { OPERATIONS, rebuildSchema, type RootNames } from '../engine/rebuild-schema.js';
+import type { Upstream } from '../engine/upstream.js';
+import { JoinConfigError } from '../language/join-config-error.js';
+import { fieldsOf } from '../language/value-path.js';
+import { inProcessUpstream } from '../upstreams/in-process.js';
+import { localExecutor } from '../upstreams/local-executor.js';
+import { remoteType, sharedType, type RemoteTypeContext } from '../upstreams/remote-types.js';
+import { remoteUpstream } from '../upstreams/remote.js';
+import { findClashes, isSameImplementation, ownTypesOf } from './clashes.js';
+import { mergedRootNames, renameRoots, rootRenamer } from './root-types.js';
+import type { Source } from './sources.js';
+
+/** Makes one schema of the upstreams, or throws a `JoinConfigError` if they clash. */
+export function mergeUpstreams(
+  sources: readonly Source[],
+  roots = mergedRootNames(sources),
+): MergedUpstreams {
+  const clashes = findClashes(sources, roots);
+  if (clashes.length > 0) throw new JoinConfigError(clashes);
+
+  const types = new Map<string, GraphQLNamedType>();
+  const owners = new Map<string, Upstream>();
+  const upstreams = sources.map((source) => {
+    const upstream = upstreamOf(source, roots, types);
+    for (const type of upstream.kind === 'in-process' ? ownTypesOf(upstream.schema) : []) {
+      if (owners.has(type.name)) continue;
+      types.set(type.name, type);
+      owners.set(type.name, upstream);
+    }
+    return { upstream, nameOf: rootRenamer(source.schema, roots) };
+  });
+
+  const local = new Map(types);
+  const implemented: RemoteTypeContext['implemented'] = (name) => {
+    const type = local.get(name);
+    return isLeafType(type) ? type : undefined;
+  };
+  const [remoteTypes, sharedTypes] = [new Set<string>(), new Set<string>()];
+  for (const { upstream, nameOf } of upstreams) {
+    const context = { upstream: upstream.name, nameOf, implemented };
+    for (const type of upstream.kind === 'remote' ? ownTypesOf(upstream.schema) : []) {
+      if (remoteTypes.has(type.name)) continue;
+      remoteTypes.add(type.name);
+      const twin = local.get(type.name);
+      if (isObjectType(twin)) {
+        sharedTypes.add(type.name);
+        types.set(type.name, sharedType(twin, context));
+      } else if (!twin) {
+        types.set(type.name, remoteType(type, context));
+        owners.set(type.name, upstream);
+      }
+    }
+  }
+
+  const all = upstreams.map(({ upstream }) => upstream);
+  const rootTypes = OPERATIONS.flatMap((operation) => mergeRootType(all, operation) ?? []);
+  const typeMap = Object.fromEntries(
+    [...rootTypes, ...types.values()].map((type) => [type.name, type]),
+  );
+  return {
+    schema: rebuildSchema(typeMap, roots, schemaConfigOf(all)),
+    remoteTypes,
+    sharedTypes,
+    upstreamOfType: (typeName) => owners.get(typeName),
+    upstreamOfRootField(operation, field) {
+      const owner = all.find(({ schema }) => fieldsOf(schema.getRootType(operation))[field]);
+      if (!owner) throw new Error(`No upstream has the ${operation} field "${field}".`);
+      return owner;
+    },
+  };
+}
+
+function upstreamOf(
+  source: Source,
+  roots: RootNames,
+  inProcess: ReadonlyMap<string, GraphQLNamedType>,
+): Upstream {
+  const { name, enhance } = source;
+  const schema = renameRoots(source.schema, roots);
+  // A shared type has one implementation, so a schema with another has to be executed by itself.
+  const differs = (type: GraphQLNamedType): boolean => {
+    const first = inProcess.get(type.name);
+    return first !== undefined && !isSameImplementation(first, type);
+  };
+  const send =
+    source.send ?? (ownTypesOf(schema).some(differs) ? localExecutor(source.schema) : undefined);
+  return send
+    ? remoteUpstream(name, { ...source, schema, send }, enhance)
+    : inProcessUpstream(name, schema, enhance);
+}
+
+function mergeRootType(
+  upstreams: readonly Upstream[],
+  operation: OperationTypeNode,
+): GraphQLObjectType | undefined {
+  const configs = upstreams.flatMap(
+    ({ schema }) => schema.getRootType(operation)?.toConfig() ?? [],
+  );
+  const [first] = configs;
+  if (!first) return undefined;
+  return new GraphQLObjectType({
+    ...first,
+    fields: Object.fromEntries(configs.flatMap(({ fields }) => Object.entries(fields))),
+    interfaces: configs.flatMap(({ interfaces }) => interfaces),
+    isTypeOf: undefined,
+  });
+}
+
+/** The first in-process schema lends its description and extensions. The first directive of a name wins. */
+function schemaConfigOf(upstreams: readonly Upstream[]): GraphQLSchemaConfig {
+  const directives = new Map<string, GraphQLDirective>();
+  for (const directive of upstreams.flatMap(({ schema }) => schema.getDirectives())) {
+    if (!directives.has(directive.name)) directives.set(directive.name, directive);
+  }
+  const first = upstreams.find(({ kind }) => kind === 'in-process');
+  return { ...first?.schema.toConfig(), directives: [...directives.values()] };
+}

@@ -1,0 +1,88 @@
+import { defaultMergedResolver } from '@graphql-tools/delegate';
+import type { Executor } from '@graphql-tools/utils';
+import { buildSchema, type GraphQLSchema } from 'graphql';
+import type { EngineSettings } from '../engine/settings.js';
+import type { Enhance } from '../engine/upstream.js';
+import { toError } from '../engine/values.js';
+import { optionError } from '../language/join-config-error.js';
+import { delegatedSource, resolversOf, type GraphQLTools } from '../upstreams/delegated.js';
+import { localExecutor } from '../upstreams/local-executor.js';
+import type { RemoteSource } from '../upstreams/remote.js';
+import { clientSignal } from '../upstreams/transport/client-request.js';
+import { introspect } from '../upstreams/transport/introspect.js';
+import {
+  connectToServer,
+  type ServerConnection,
+} from '../upstreams/transport/server-connection.js';
+import type { UpstreamOptions } from './options.js';
+
+/** An upstream as it is before merging. Without `send`, its schema is run in this process. */
+export interface Source extends Partial<RemoteSource> {
+  readonly name: string;
+  readonly schema: GraphQLSchema;
+  readonly enhance?: Enhance;
+  /** The app's own schema, which keeps its implementation and its root type names. */
+  readonly isOwn?: boolean;
+}
+
+export interface SourceContext {
+  readonly settings: EngineSettings;
+  readonly tools?: GraphQLTools;
+  /** Collects the connections that are opened, so that they can be closed. */
+  readonly connections: ServerConnection[];
+}
+
+export async function openSource(
+  name: string,
+  options: UpstreamOptions,
+  { settings, tools, connections }: SourceContext,
+): Promise<Source> {
+  const transforms = [...(options.transforms ?? [])];
+  const isDelegated = transforms.length > 0 || tools !== undefined;
+
+  if ('schema' in options && options.schema) {
+    const { schema } = options;
+    const send = localExecutor(schema);
+    // Both are graphql-tools executors: one type is generic where the other is not.
+    if (isDelegated)
+      return {
+        name,
+        ...delegatedSource({ schema, executor: send as Executor, transforms }, tools),
+      };
+    // A schema that delegates puts its own paths on errors, so it has to be executed by itself.
+    return resolversOf(schema).includes(defaultMergedResolver)
+      ? { name, schema, send }
+      : { name, schema };
+  }
+
+  let plain: Executor;
+  if ('executor' in options && options.executor) {
+    plain = options.executor;
+  } else if ('url' in options) {
+    const connection = asOption(`upstreams.${name}`, () =>
+      connectToServer(name, options, settings),
+    );
+    connections.push(connection);
+    plain = connection.executor;
+  } else {
+    throw optionError(`"upstreams.${name}" must have "schema", "url" or "executor".`);
+  }
+
+  const sdl = 'sdl' in options ? options.sdl : undefined;
+  // Servers print directives that they do not define, so only the merged schema is validated.
+  const schema = sdl
+    ? asOption(`upstreams.${name}.sdl`, () => buildSchema(sdl, { assumeValidSDL: true }))
+    : await introspect(name, plain, settings);
+  const executor: Executor = (request) =>
+    plain({ ...request, signal: clientSignal(request.context) });
+  if (isDelegated) return { name, ...delegatedSource({ schema, executor, transforms }, tools) };
+  return { name, schema, send: (request) => executor(request) };
+}
+
+function asOption<Result>(path: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw optionError(`"${path}" cannot be used. ${toError(error).message}`);
+  }
+}

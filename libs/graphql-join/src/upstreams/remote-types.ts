@@ -1,0 +1,98 @@
+import {
+  GraphQLEnumType,
+  GraphQLInterfaceType,
+  GraphQLObjectType,
+  GraphQLScalarType,
+  GraphQLUnionType,
+  Kind,
+  defaultFieldResolver,
+  isEnumType,
+  isInterfaceType,
+  isObjectType,
+  isScalarType,
+  isUnionType,
+  valueFromASTUntyped,
+  type GraphQLNamedType,
+  type GraphQLOutputType,
+  type GraphQLScalarLiteralParser,
+  type GraphQLTypeResolver,
+} from 'graphql';
+import { badReply } from '../engine/errors.js';
+import { mapValues } from '../engine/rebuild-schema.js';
+import { REMOTE_MARKER, type Resolver } from '../engine/upstream.js';
+import { isObject } from '../engine/values.js';
+import { responseResolver } from './response-fields.js';
+
+export interface RemoteTypeContext {
+  readonly upstream: string;
+  /** The merged schema's name for a type that the upstream names in `__typename`. */
+  readonly nameOf: (typeName: string) => string;
+  /** The scalar or enum of that name, if an in-process upstream implements it. */
+  readonly implemented: (typeName: string) => GraphQLOutputType | undefined;
+}
+
+/** A copy of a remote upstream's type that reads its values from replies. */
+export function remoteType(type: GraphQLNamedType, context: RemoteTypeContext): GraphQLNamedType {
+  const { upstream, implemented } = context;
+  if (isObjectType(type)) {
+    const config = type.toConfig();
+    const fields = mapValues(config.fields, (field) => ({
+      ...field,
+      resolve: responseResolver(upstream, field.type, implemented),
+    }));
+    return new GraphQLObjectType({ ...config, fields, isTypeOf: undefined });
+  }
+  if (isInterfaceType(type)) {
+    return new GraphQLInterfaceType({ ...type.toConfig(), resolveType: typeResolver(context) });
+  }
+  if (isUnionType(type)) {
+    return new GraphQLUnionType({ ...type.toConfig(), resolveType: typeResolver(context) });
+  }
+  if (isEnumType(type)) {
+    const config = type.toConfig();
+    const values = mapValues(config.values, (value, name) => ({ ...value, value: name }));
+    return new GraphQLEnumType({ ...config, values });
+  }
+  if (!isScalarType(type)) return type;
+  const asItIs = (value: unknown): unknown => value;
+  return new GraphQLScalarType({
+    ...type.toConfig(),
+    serialize: asItIs,
+    parseValue: asItIs,
+    parseLiteral,
+  });
+}
+
+/** A copy of an in-process object type that can also read the objects of remote upstreams. */
+export function sharedType(type: GraphQLObjectType, context: RemoteTypeContext): GraphQLObjectType {
+  const isRemote = (object: unknown): boolean => isObject(object) && REMOTE_MARKER in object;
+  const { isTypeOf, ...config } = type.toConfig();
+  const fields = mapValues(config.fields, (field) => {
+    const local: Resolver = field.resolve ?? defaultFieldResolver;
+    const remote = responseResolver(context.upstream, field.type, context.implemented);
+    const resolve: Resolver = (object, ...rest) =>
+      (isRemote(object) ? remote : local)(object, ...rest);
+    return { ...field, resolve };
+  });
+  return new GraphQLObjectType<unknown, unknown>({
+    ...config,
+    fields,
+    isTypeOf: isTypeOf && ((object, ...rest) => isRemote(object) || isTypeOf(object, ...rest)),
+  });
+}
+
+function typeResolver({
+  upstream,
+  nameOf,
+}: RemoteTypeContext): GraphQLTypeResolver<unknown, unknown> {
+  return (object) => {
+    if (isObject(object) && typeof object.__typename === 'string') return nameOf(object.__typename);
+    throw badReply(upstream, 'an object does not say its type');
+  };
+}
+
+// A `bigint` column's literal would be rounded as a number, and so ask for another row.
+const parseLiteral: GraphQLScalarLiteralParser<unknown> = (node, variables) =>
+  node.kind === Kind.INT && !Number.isSafeInteger(Number(node.value))
+    ? node.value
+    : valueFromASTUntyped(node, variables);

@@ -1,0 +1,106 @@
+import { isAsyncIterable, type ExecutionRequest, type ExecutionResult } from '@graphql-tools/utils';
+import {
+  getNamedType,
+  isLeafType,
+  isSpecifiedScalarType,
+  typeFromAST,
+  type GraphQLSchema,
+} from 'graphql';
+import { badReply } from '../engine/errors.js';
+import { Failure } from '../engine/failure.js';
+import type { Args, Enhance, RemoteUpstream, Reply, UpstreamCall } from '../engine/upstream.js';
+import { isObject, listDepthOf, mapIterator } from '../engine/values.js';
+import { responseKeyOf } from '../language/nodes.js';
+import { readResult } from './reply.js';
+import { checkedLists } from './response-fields.js';
+import { fromWire, toWire } from './wire-values.js';
+
+/** Like a graphql-tools executor, and also told which call the request is for. */
+export type Send = (request: ExecutionRequest, call: UpstreamCall) => unknown;
+
+export interface RemoteSource {
+  readonly schema: GraphQLSchema;
+  readonly send: Send;
+  /** Default: as many as the batch size allows. */
+  readonly lookupsPerCall?: number;
+}
+
+/** A join sends a planned sub-query, and gets finished rows. */
+export function remoteUpstream(
+  name: string,
+  source: RemoteSource,
+  enhance?: Enhance,
+): RemoteUpstream {
+  const { schema, send, lookupsPerCall = Infinity } = source;
+
+  function replyOf(result: unknown, { subquery }: UpstreamCall, keys: readonly string[]): Reply {
+    if (!isResult(result)) throw badReply(name, 'it is no GraphQL result');
+    const reply = readResult(name, result, keys);
+    const { type } = subquery.root.field;
+    const [named, listDepth] = [getNamedType(type), listDepthOf(type)];
+    const values = reply.values.map((raw) => {
+      const value = checkedLists(raw, listDepth, name);
+      const isCustomLeaf = isLeafType(named) && !isSpecifiedScalarType(named);
+      return isCustomLeaf ? fromWire(value, named, listDepth) : value;
+    });
+    return { ...reply, values };
+  }
+
+  return {
+    kind: 'remote',
+    name,
+    schema,
+    enhance,
+    lookupsPerCall,
+    async fetch(call, argSets) {
+      const { request, keys } = requestFor(call, argSets);
+      return replyOf(await send(request, call), call, keys);
+    },
+    async subscribe(call, args) {
+      const { request, keys } = requestFor(call, [args]);
+      const events = await send(request, call);
+      if (isAsyncIterable(events))
+        return mapIterator(events, (event) => replyOf(event, call, keys));
+      const [refusal] = replyOf(events, call, keys).values;
+      if (refusal instanceof Failure) throw refusal.error;
+      throw refusal instanceof Error ? refusal : badReply(name, 'a subscription got no events');
+    },
+  };
+}
+
+function requestFor(
+  { subquery, clientInfo, context, schema }: UpstreamCall,
+  argSets: readonly Args[],
+): { request: ExecutionRequest; keys: string[] } {
+  const { document, operation, lookups } = subquery.documentFor(argSets);
+  const variables: Args = {};
+  for (const { variable, type } of subquery.clientVariables) {
+    const name = variable.name.value;
+    if (!Object.hasOwn(clientInfo.variableValues, name)) continue;
+    variables[name] = toWire(clientInfo.variableValues[name], typeFromAST(schema, type));
+  }
+  lookups.forEach((lookup, index) => {
+    for (const { name, argument } of lookup.variables) {
+      variables[name] = toWire(argSets[index]?.[argument.name], argument.type);
+    }
+  });
+  const request: ExecutionRequest = {
+    document,
+    variables,
+    operationName: operation.name?.value,
+    operationType: operation.operation,
+    context,
+    rootValue: clientInfo.rootValue,
+    // graphql-tools' type adds methods that only its own executor provides.
+    info: clientInfo as ExecutionRequest['info'],
+  };
+  return { request, keys: lookups.map(({ node }) => responseKeyOf(node)) };
+}
+
+function isResult(value: unknown): value is ExecutionResult {
+  if (!isObject(value) || isAsyncIterable(value)) return false;
+  const { errors } = value;
+  return (
+    errors === undefined || errors === null || (Array.isArray(errors) && errors.every(isObject))
+  );
+}
