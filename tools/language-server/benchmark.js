@@ -17,7 +17,7 @@ const TARGETS = { 'first diagnostics (ms)': 2000, 'edit, p95 (ms)': 50, 'peak me
 const FORMS = [
   ['related: [Repository!]!', 'nodes(ids: $id) { ... on Repository { id } }'],
   ['related(n: Int! = 5): [Issue!]!', 'nodes(ids: $id) @slice(limit: $n) { ... on Issue { id } }'],
-  ['related: User', 'nodes(ids: $ref) @let(ref: "id") @batch(maxSize: 100) { ref: id }'],
+  ['related: User', 'nodes(ids: $own) @let(own: "id") @batch(maxSize: 100) { own: id }'],
   [
     'related: [SecurityAdvisory!]!',
     'securityAdvisories(first: 100, orderBy: { field: UPDATED_AT, direction: DESC }) { edges { node { id } } }',

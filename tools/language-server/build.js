@@ -32,7 +32,11 @@ const { metafile } = await build({
   minifySyntax: true,
   legalComments: 'none',
   banner: { js: commonJsGlobals },
-  define: { PACKAGE_VERSION: JSON.stringify(version) },
+  define: {
+    PACKAGE_VERSION: JSON.stringify(version),
+    // Turns off graphql's slow search for a second copy of itself.
+    'process.env.NODE_ENV': '"production"',
+  },
   metafile: true,
 });
 

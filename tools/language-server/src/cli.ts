@@ -23,6 +23,22 @@ Exits with 0 when clean, 1 on errors, and 2 when it could not check.`,
     help: 'Runs the language server, for an editor.',
     load: async () => (await import('./commands/lsp.js')).lspCommand,
   },
+  suggest: {
+    usage: '--schema <file or url> [--format ts|json]',
+    help: `Proposes the joins that the schema allows, ready to paste.
+Says on stderr which foreign keys it left out, and why.`,
+    load: async () => (await import('./suggest/command.js')).suggestCommand,
+  },
+  explain: {
+    usage: '<query file> [paths] [--format text|mermaid]',
+    help: `Shows the upstream calls that a client query will cause, level by level.
+Finds the joins in the paths and the schema as check does, and also takes:
+  --schema <file or url>
+  --operation <name>   one of the file's operations (default: all)
+  --variables <json>   the values for @skip and @include
+Exits with 1 when the query is invalid, and 2 when it could not explain.`,
+    load: async () => (await import('./explain/command.js')).explainCommand,
+  },
 };
 
 function helpFor(names: readonly string[]): string {

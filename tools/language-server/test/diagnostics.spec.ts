@@ -69,6 +69,24 @@ describe('ranges', () => {
   });
 });
 
+describe('an unchanged join', () => {
+  it('is checked again when its declaration or a variable changes', async () => {
+    const options = `variables: { n: { type: 'Int!', from: () => 1 } },`;
+    const join = 'books(after: $y, limit: $n) { id: authorId }';
+    const field = 'Author.books(y: Int!): [Book!]!';
+    const tab = await editor.openModule(joinModule(join, { field, options }));
+    expect(await tab.problems()).toEqual([]);
+    await tab.replace(`'Int!'`, `'ID!'`);
+    expect(await tab.problems()).toEqual(['variable-type-mismatch: $n']);
+    await tab.replace('y: Int!', 'y: Int');
+    expect(await tab.problems()).toContain('nullable-parameter: Int');
+    await tab.replace('extend type', '   extend type');
+    expect(await tab.problems()).toContain('nullable-parameter: Int');
+    await tab.replace('[Book!]!', '[Film!]!');
+    expect(await tab.problems()).toContain('result-type-mismatch: books');
+  });
+});
+
 describe('templates', () => {
   it('checks a constant, and points into its definition', async () => {
     const tab = await editor.openModule(
@@ -164,7 +182,7 @@ describe('schema files', () => {
     ['is too large', SDL.padEnd(MAX_SCHEMA_BYTES + 1), /larger than 16 MiB/],
   ])('gives one diagnostic for a schema that %s', async (_, content, message) => {
     const tab = await editor.openModule(joinModule(AUTHOR), { 'upstream.graphql': content });
-    expect(await tab.problems()).toEqual(['invalid-schema: upstream.graphql']);
+    expect(await tab.problems()).toEqual(['unreadable-schema: upstream.graphql']);
     expect((await tab.diagnostics())[0].message).toMatch(message);
   });
 

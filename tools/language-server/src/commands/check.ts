@@ -7,7 +7,7 @@ import { loadProject } from './load-project.js';
 
 const COULD_NOT_CHECK: readonly Problem['code'][] = [
   'no-schema',
-  'invalid-schema',
+  'unreadable-schema',
   'file-too-large',
 ];
 

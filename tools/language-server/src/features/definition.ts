@@ -2,6 +2,7 @@ import type { Location, Position } from 'vscode-languageserver';
 import type { SourceRange } from '../files/text-file.js';
 import { isJson } from '../schema/build-schema.js';
 import { findInIntrospection } from '../schema/find-in-introspection.js';
+import { findInSdl } from '../schema/find-in-sdl.js';
 import { locate } from '../source/mapped-text.js';
 import { type FileView, toRange } from './file-view.js';
 import { type Reference, referenceAt } from './reference.js';
@@ -12,22 +13,19 @@ export function definition(
 ): Location | null {
   const reference = referenceAt(configs, file, file.offsetAt(position));
   const target =
-    reference && (reference.subject.definedAt ?? inSdl(reference) ?? inJson(reference));
+    reference && (reference.subject.definedAt ?? inTypeDefs(reference) ?? inSchema(reference));
   return target ? { uri: uriOf(target.file.path), range: toRange(target) } : null;
 }
 
-function inSdl({ config, subject }: Reference): SourceRange | undefined {
-  if (!subject.nameNode?.loc) return undefined;
-  const { source, start, end } = subject.nameNode.loc;
-  const file = config.schemaFiles.find(({ path }) => path === source.name);
-  if (file) return isJson(file) ? undefined : { file, start, end };
-  const typeDefs = config.typeDefs.find(({ text }) => text === source.body);
-  return typeDefs && locate(typeDefs, { start, end });
+function inTypeDefs({ config, subject }: Reference): SourceRange | undefined {
+  const location = subject.nameNode?.loc;
+  const typeDefs = config.typeDefs.find(({ text }) => text === location?.source.body);
+  return typeDefs && location && locate(typeDefs, location);
 }
 
-function inJson({ config, subject: { path = [] } }: Reference): SourceRange | undefined {
+function inSchema({ config, subject: { path } }: Reference): SourceRange | undefined {
+  if (!path) return undefined;
   return config.schemaFiles
-    .filter(isJson)
-    .map((file) => findInIntrospection(file, path))
+    .map((file) => (isJson(file) ? findInIntrospection : findInSdl)(file, path))
     .find(Boolean);
 }

@@ -35,7 +35,7 @@ export interface Package {
 }
 
 interface SchemaFailure {
-  readonly code: 'no-schema' | 'invalid-schema';
+  readonly code: 'no-schema' | 'unreadable-schema';
   readonly message: string;
 }
 
@@ -115,7 +115,7 @@ function schemaFor(site: Site, input: Package): LoadedSchema | SchemaFailure {
   }
   const schema = input.schemas.from(files);
   return schema instanceof InputError
-    ? { code: 'invalid-schema', message: schema.message }
+    ? { code: 'unreadable-schema', message: schema.message }
     : { schema, files };
 }
 

@@ -11,6 +11,7 @@ import type { TextFile } from '../files/text-file.js';
 import { type MappedText, editFor, locate, locateAll } from '../source/mapped-text.js';
 import type { Gap, Site, SourceJoin } from '../source/site.js';
 import { type Problem, problem } from './problem.js';
+import { checkJoinIfChanged } from './remembering-checker.js';
 
 /** One configuration, gathered from its sites and checked. */
 export interface Config {
@@ -35,7 +36,7 @@ export function checkSites(sites: readonly Site[], { schema, files }: LoadedSche
   const variables = Object.fromEntries(
     sites.flatMap((site) => [...site.variables].map(([name, type]) => [name, type.text])),
   );
-  const checked = checkConfig({
+  const config = {
     schema,
     typeDefs: typeDefs.map(({ text }) => text),
     joins: joins.map(({ typeKey, fieldKey, query }) => ({
@@ -45,7 +46,8 @@ export function checkSites(sites: readonly Site[], { schema, files }: LoadedSche
     })),
     variables,
     lenient: sites.some(({ kind }) => kind === 'transform'),
-  });
+  };
+  const checked = checkConfig(config, checkJoinIfChanged);
   return { sites, typeDefs, joins, variables, checked, schemaFiles: files };
 }
 

@@ -7,7 +7,7 @@ export const ALL_SEVERITIES = {
   ...SEVERITIES,
   'not-checked': 'hint',
   'no-schema': 'error',
-  'invalid-schema': 'error',
+  'unreadable-schema': 'error',
   'file-too-large': 'error',
 } as const;
 

@@ -3,7 +3,6 @@ import {
   GraphQLError,
   type GraphQLSchema,
   type IntrospectionQuery,
-  Source,
   buildASTSchema,
   buildClientSchema,
   concatAST,
@@ -36,7 +35,7 @@ export function isJson({ text }: TextFile): boolean {
 function toDocument(file: TextFile): DocumentNode {
   return reading(file.path, () => {
     const sdl = isJson(file) ? printSchema(fromIntrospection(file)) : textOf(file);
-    return parse(new Source(sdl, file.path));
+    return parse(sdl, { noLocation: true });
   });
 }
 

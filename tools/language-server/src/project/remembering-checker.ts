@@ -1,0 +1,52 @@
+import type { GraphQLSchema } from 'graphql';
+import { checkJoin } from '../../../../libs/graphql-join/src/language/check-join.js';
+import type { Diagnostic } from '../../../../libs/graphql-join/src/language/diagnostic.js';
+import type { Join } from '../../../../libs/graphql-join/src/language/join.js';
+import { Reporter } from '../../../../libs/graphql-join/src/language/reporter.js';
+import type { RuleContext } from '../../../../libs/graphql-join/src/language/rule-context.js';
+import { memoize } from '../memoize.js';
+
+interface Outcome {
+  /** Everything besides the schema that the rules read. */
+  readonly input: string;
+  readonly join: Join | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const outcomesFor = memoize<GraphQLSchema, Map<string, Outcome>>(() => new Map());
+
+/** `checkJoin`, run only for the joins that have changed since the last keystroke. */
+export function checkJoinIfChanged(context: RuleContext, coordinate: string): Join | undefined {
+  const { schema, node, field, requestVariables, reporter } = context;
+  const input = [
+    node.loc?.source.body,
+    field.type,
+    ...field.args.map(({ name, type, defaultValue }) => [name, type, JSON.stringify(defaultValue)]),
+    '',
+    ...requestVariables,
+  ].join('\0');
+
+  const outcomes = outcomesFor(schema);
+  let outcome = outcomes.get(coordinate);
+  if (outcome?.input !== input) {
+    const diagnostics: Diagnostic[] = [];
+    const into = (text: 'join' | 'typeDefs'): Reporter =>
+      new Reporter(diagnostics, { in: text, index: 0 });
+    const join = checkJoin(
+      { ...context, reporter: into('join'), declaration: into('typeDefs') },
+      coordinate,
+    );
+    outcome = { input, join, diagnostics };
+    outcomes.set(coordinate, outcome);
+  }
+  if (!outcome.diagnostics.every(staysInPlace)) return checkJoin(context, coordinate);
+  for (const { code, location, message, fixes = [] } of outcome.diagnostics) {
+    reporter.report(code, location ?? node, message, [...fixes]);
+  }
+  return outcome.join;
+}
+
+/** A place in `typeDefs`, or an index of a join, moves when other text changes. */
+function staysInPlace({ location, fixes = [] }: Diagnostic): boolean {
+  return location?.in === 'join' && fixes.every((fix) => !fix.location);
+}
