@@ -1,0 +1,106 @@
+import { resolve } from 'node:path';
+import { parseArgs, stripVTControlCharacters } from 'node:util';
+import { GraphQLError, Source, parse, type DocumentNode } from 'graphql';
+import { chooseFormat } from '../commands/arguments.js';
+import { formatText } from '../commands/formats.js';
+import { loadProject } from '../commands/load-project.js';
+import { Files } from '../files/files.js';
+import { portablePath } from '../files/paths.js';
+import { InputError, messageOf } from '../input-error.js';
+import { MAX_SOURCE_BYTES, inMebibytes } from '../limits.js';
+import { type Config, hintsOf, problemsOf } from '../project/check-sites.js';
+import { type Outcome, type Request, explainQuery } from './explain-query.js';
+import { formatMermaid, formatTree } from './formats.js';
+
+const OPTIONS = {
+  schema: { type: 'string' },
+  format: { type: 'string' },
+  operation: { type: 'string' },
+  variables: { type: 'string' },
+} as const;
+
+export async function explainCommand(args: string[]): Promise<number> {
+  try {
+    return await explain(args);
+  } catch (error) {
+    if (error instanceof GraphQLError) return refuse([error]);
+    if (!(error instanceof RangeError)) throw error;
+    throw new InputError('The query is nested too deeply to read. Split it into shallower ones.');
+  }
+}
+
+async function explain(args: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({ args, allowPositionals: true, options: OPTIONS });
+  const format = chooseFormat(values.format, ['text', 'mermaid']);
+  const [queryFile, ...paths] = positionals;
+  const request = {
+    document: readQuery(queryFile),
+    operationName: values.operation,
+    variables: readVariables(values.variables),
+  };
+  const { config, errors, explanations } = choose(await loadConfigs(paths, values.schema), request);
+
+  const faults = problemsOf(config).filter(({ severity }) => severity === 'error');
+  const unknowns = config.sites.flatMap(hintsOf);
+  process.stderr.write(formatText([...faults, ...unknowns], false));
+  if (faults.length > 0) throw new InputError('The joins have errors. Correct those first.');
+  if (unknowns.length > 0) console.error('The calls of joins that are not checked are missing.');
+  if (errors.length > 0) return refuse(errors);
+  process.stdout.write({ text: formatTree, mermaid: formatMermaid }[format](explanations));
+  return 0;
+}
+
+function refuse(errors: readonly GraphQLError[]): number {
+  console.error(stripVTControlCharacters(errors.map(String).join('\n\n')));
+  return 1;
+}
+
+function readQuery(path: string | undefined): DocumentNode {
+  if (!path) throw new InputError('explain needs a query. Name a file that holds one.');
+  const file = new Files().read(resolve(path));
+  if (!file) throw new InputError(`There is no query file at ${resolve(path)}. Check the path.`);
+  if (file.tooLarge) {
+    throw new InputError(`"${path}" is larger than ${inMebibytes(MAX_SOURCE_BYTES)}. Split it up.`);
+  }
+  return parse(new Source(file.text, path));
+}
+
+function readVariables(json = '{}'): Request['variables'] {
+  const remedy = `--variables takes a JSON object, like '{"withAuthor": true}'`;
+  let value: unknown;
+  try {
+    value = JSON.parse(json);
+  } catch (error) {
+    throw new InputError(`${remedy}: ${messageOf(error)}.`);
+  }
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return { ...value };
+  throw new InputError(`${remedy}, but got ${json}.`);
+}
+
+async function loadConfigs(paths: string[], schema?: string): Promise<readonly Config[]> {
+  const { configs, problems } = await loadProject(paths, schema);
+  if (configs.length > 0) return configs;
+  process.stderr.write(formatText(problems, false));
+  throw new InputError(
+    `Found no joins with a schema in ${paths.join(', ') || process.cwd()}. ` +
+      'After the query file, name the files or folders that configure them.',
+  );
+}
+
+/** Of a project's configurations, the one that the query is meant for. */
+function choose(configs: readonly Config[], request: Request): Outcome & { config: Config } {
+  const fileOf = ({ sites }: Config): string => sites[0]?.at.file.path ?? '';
+  const isTest = (config: Config): boolean => /[.-](spec|test)\.\w+$/.test(fileOf(config));
+  const outcomes = (configs.every(isTest) ? configs : configs.filter((config) => !isTest(config)))
+    .map((config) => ({ config, ...explainQuery(config.checked, request) }))
+    .sort((a, b) => a.errors.length - b.errors.length);
+  const fitting = outcomes.filter(({ errors }) => errors.length === 0);
+  const [best] = outcomes;
+  if (best && new Set(fitting.map(({ explanations }) => formatTree(explanations))).size <= 1) {
+    return best;
+  }
+  const files = new Set(fitting.map(({ config }) => portablePath(process.cwd(), fileOf(config))));
+  throw new InputError(
+    `The query fits several configurations, in ${[...files].join(', ')}. Name one file after the query file.`,
+  );
+}
