@@ -1,5 +1,5 @@
 import { EventEmitter, setMaxListeners } from 'node:events';
-import { isRecord } from './is-record.js';
+import { isRecord } from '../../engine/values.js';
 
 type Fields = Record<string, unknown>;
 

@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import type { ExecutionResult } from '@graphql-tools/utils';
 import type { GraphQLError } from 'graphql';
-import { Fault, stacklessError } from './fault.js';
-import { isRecord } from './is-record.js';
+import { stacklessError } from '../../engine/errors.js';
+import { isRecord } from '../../engine/values.js';
+import { Fault } from './fault.js';
 import { parseJson } from './parse-json.js';
 
 export function decodeJson(bytes: Buffer): unknown {

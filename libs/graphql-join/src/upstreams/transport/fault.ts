@@ -1,5 +1,6 @@
-import { GraphQLError, type GraphQLErrorOptions } from 'graphql';
-import { isRecord } from './is-record.js';
+import type { GraphQLError } from 'graphql';
+import { stacklessError } from '../../engine/errors.js';
+import { isRecord } from '../../engine/values.js';
 
 /** Each kind of fault, with all that a client learns of it. */
 const KINDS = {
@@ -33,13 +34,6 @@ export class Fault extends Error {
     const { code, text } = KINDS[this.kind];
     return stacklessError(`Upstream "${upstream}" ${text}.`, { extensions: { code, upstream } });
   }
-}
-
-/** Apollo Server shows an error's stack to clients, unless NODE_ENV says otherwise. */
-export function stacklessError(message: string, options?: GraphQLErrorOptions): GraphQLError {
-  const error = new GraphQLError(message, options);
-  error.stack = `${error.name}: ${message}`;
-  return error;
 }
 
 const CONNECTION_FAILURE =

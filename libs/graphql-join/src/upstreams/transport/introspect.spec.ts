@@ -74,6 +74,15 @@ describe('a server', () => {
     );
   });
 
+  it('is not waited for once its connection is closed', async () => {
+    const server = await serve(hang);
+    const { executor, settings, close } = connect(server);
+    const outcome = introspect('library', executor, settings).catch(String);
+    await until(() => server.requests.length === 1);
+    await close();
+    expect(await outcome).toContain('cancelled');
+  });
+
   it('that hangs is given up at the start-up timeout', async () => {
     await expect(start(await serve(hang), 100).sdl).rejects.toThrow('no complete reply within 100');
   });

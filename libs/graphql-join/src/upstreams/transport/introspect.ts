@@ -9,9 +9,9 @@ import {
   parse,
 } from 'graphql';
 import type { Limits, Log } from '../../engine/settings.js';
+import { isRecord } from '../../engine/values.js';
 import { Deadline } from './deadline.js';
 import { Fault, describeError, isBusyStatus, isConnectionFailure } from './fault.js';
-import { isRecord } from './is-record.js';
 import { StartupContext } from './startup-context.js';
 
 /**

@@ -1,9 +1,9 @@
 import { promisify } from 'node:util';
 import { brotliDecompress, unzip } from 'node:zlib';
 import type { ExecutionResult } from '@graphql-tools/utils';
+import { isRecord } from '../../engine/values.js';
 import { decodeJson, readEnvelope } from './envelope.js';
 import { Fault, describeError, isBusyStatus, statusFault, tooLargeFault } from './fault.js';
-import { isRecord } from './is-record.js';
 import { type Reply, replyHeader } from './reply-handler.js';
 
 type Decompress = (body: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;

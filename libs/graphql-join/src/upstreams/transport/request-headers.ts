@@ -1,8 +1,9 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { unescape } from 'node:querystring';
+import { stacklessError } from '../../engine/errors.js';
+import { isRecord } from '../../engine/values.js';
 import { clientHeader } from './client-request.js';
-import { describeError, stacklessError } from './fault.js';
-import { isRecord } from './is-record.js';
+import { describeError } from './fault.js';
 import type { ServerOptions } from './server-options.js';
 import { StartupContext } from './startup-context.js';
 

@@ -2,8 +2,9 @@ import { setMaxListeners } from 'node:events';
 import type { ExecutionRequest, ExecutionResult, Executor } from '@graphql-tools/utils';
 import { type GraphQLError, OperationTypeNode, getOperationAST } from 'graphql';
 import type { Limits, Log } from '../../engine/settings.js';
+import { stacklessError } from '../../engine/errors.js';
 import { Deadline } from './deadline.js';
-import { Fault, networkFault, stacklessError } from './fault.js';
+import { Fault, networkFault } from './fault.js';
 import { type Call, HttpClient } from './http-client.js';
 import { readReply } from './read-reply.js';
 import { requestBody } from './request-body.js';
@@ -76,12 +77,16 @@ export function connectToServer(
   }
 
   async function execute(request: ExecutionRequest): Promise<Outcome> {
-    const { signal } = request;
     const context: unknown = request.context;
     const operation =
       request.operationType ?? getOperationAST(request.document, request.operationName)?.operation;
     const isStartup = context instanceof StartupContext;
     const isRepeatable = !isStartup && operation !== OperationTypeNode.MUTATION;
+    // When another upstream has failed start-up, there is no point in waiting for this one.
+    const signal =
+      isStartup && request.signal
+        ? AbortSignal.any([request.signal, closing.signal])
+        : request.signal;
     const deadline = new Deadline(timeoutMs, signal);
     try {
       const given = headersFor(context);

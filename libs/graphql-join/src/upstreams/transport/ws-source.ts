@@ -1,10 +1,10 @@
 import { on } from 'node:events';
 import type { ExecutionResult } from '@graphql-tools/utils';
 import { WebSocket } from 'ws';
+import { isRecord } from '../../engine/values.js';
 import { decodeJson, readEnvelope } from './envelope.js';
 import { Fault, networkFault, statusFault, tooLargeFault } from './fault.js';
 import type { Call } from './http-client.js';
-import { isRecord } from './is-record.js';
 import type { RequestHeaders } from './request-headers.js';
 import type { EventSource } from './subscription.js';
 

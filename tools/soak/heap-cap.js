@@ -1,0 +1,121 @@
+// Passes each limit at its default, in a gateway whose heap is capped at 512 MB, and checks that
+// the next request is served. Usage: node tools/soak/heap-cap.js
+import assert from 'node:assert/strict';
+import { post } from './client.js';
+import { author, book, range } from './library.js';
+import { startGateway, startService } from './processes.js';
+
+const ONE_JOIN = '{ books(count: 1) { author { name } } }';
+
+/** A query that goes to and fro between books and authors, `depth` joins deep. */
+function cycle(count, [there, back], depth) {
+  const path = range(depth).map((level) => `${level % 2 ? back : there} {`);
+  return `{ books(count: ${count}) { ${path.join(' ')} id ${'}'.repeat(depth)} } }`;
+}
+
+function expectAuthors({ data, errors }, count, field = 'author') {
+  assert.equal(errors, undefined);
+  const names = range(count).map((id) => ({ [field]: { name: author(book(id).authorId).name } }));
+  assert.deepEqual(data.books, names);
+}
+
+function expectRefusal({ errors = [] }, code) {
+  assert.deepEqual([...new Set(errors.map(({ extensions }) => extensions.code))], [code]);
+  assert.ok(errors.length <= 10, `${errors.length} errors are more than a few.`);
+  return `${errors.length} × ${code}`;
+}
+
+function expectSplit({ calls, mostKeys, mostAtOnce }) {
+  assert.equal(mostKeys, 1_000);
+  assert.ok(mostAtOnce <= 16, `${mostAtOnce} calls ran at once.`);
+  return `${calls} calls of up to ${mostKeys} keys, ${mostAtOnce} at once`;
+}
+
+function failingBy(reply, code, calls) {
+  return async ({ query, authors }) => {
+    await authors.ask('behave', { reply });
+    const outcome = expectRefusal(await query(ONE_JOIN), code);
+    await authors.ask('behave');
+    assert.equal((await authors.ask('takeCounts')).calls, calls);
+    return outcome;
+  };
+}
+
+const ANY_UPSTREAM = {
+  async 'maxJoinDepth: 13 joins deep'({ query, books }) {
+    const reply = await query(cycle(1, ['author', 'books'], 13));
+    assert.equal((await books.ask('takeCounts')).calls, 0);
+    return expectRefusal(reply, 'JOIN_LIMIT_EXCEEDED');
+  },
+  async 'maxRows: 250,000 joined objects'({ query }) {
+    const { data, errors } = await query(cycle(5_000, ['editors'], 1));
+    assert.equal(errors, undefined);
+    assert.equal(data.books.flatMap(({ editors }) => editors).length, 250_000);
+    return 'served';
+  },
+  async 'maxRows: 250,050 joined objects'({ query }) {
+    return expectRefusal(await query(cycle(5_001, ['editors'], 1)), 'JOIN_LIMIT_EXCEEDED');
+  },
+  async 'maxRows: 50 by 50, 10 joins deep'({ query }) {
+    return expectRefusal(await query(cycle(50, ['editors', 'edited'], 10)), 'JOIN_LIMIT_EXCEEDED');
+  },
+};
+
+const REMOTE_UPSTREAM = {
+  async 'maxBatchSize, maxConcurrency: 100,000 parents'({ query, authors }) {
+    await authors.ask('behave', { delayMs: 200 });
+    expectAuthors(await query('{ books(count: 100000) { author { name } } }'), 100_000);
+    return expectSplit(await authors.ask('takeCounts'));
+  },
+  async 'maxBatchSize, maxConcurrency: 50,000 @unbatched parents'({ query, authors }) {
+    const reply = await query('{ books(count: 50000) { authorById { name } } }');
+    expectAuthors(reply, 50_000, 'authorById');
+    return expectSplit(await authors.ask('takeCounts'));
+  },
+  'maxResponseBytes: an endless body': failingBy('endless', 'UPSTREAM_BAD_RESPONSE', 1),
+  'maxResponseBytes: 1 GiB under gzip': failingBy('gzipBomb', 'UPSTREAM_BAD_RESPONSE', 1),
+  'retries: always 503': failingBy('busy', 'UPSTREAM_UNAVAILABLE', 3),
+  'timeoutMs: no reply': failingBy('never', 'UPSTREAM_TIMEOUT', 1),
+};
+
+async function show(title, check) {
+  const start = performance.now();
+  const outcome = await check().catch((cause) => {
+    throw new Error(`Failed: ${title}`, { cause });
+  });
+  console.log(`${title} → ${outcome} (${Math.round(performance.now() - start)} ms)`);
+}
+
+async function runCases(kind, cases) {
+  const [books, authors] = await Promise.all([startService('books'), startService('authors')]);
+  const gateway = await startGateway(
+    kind === 'remote' ? { books: { url: books.url }, authors: { url: authors.url } } : {},
+  );
+  const query = (text) => post(gateway, { query: text });
+  for (const [title, check] of Object.entries(cases)) {
+    await Promise.all([books.ask('takeCounts'), authors.ask('takeCounts')]);
+    await show(`${kind}, ${title}`, () => check({ query, books, authors }));
+    expectAuthors(await query(ONE_JOIN), 1);
+  }
+  const { heapMiB, peakRssMiB } = await gateway.ask('memory');
+  console.log(
+    `${kind}: heap ${heapMiB.toFixed(0)} MiB at the end, peak RSS ${peakRssMiB.toFixed(0)} MiB`,
+  );
+  await Promise.all([gateway, books, authors].map((child) => child.kill()));
+}
+
+async function startAgainstBusyUpstream() {
+  const authors = await startService('authors');
+  await authors.ask('behave', { reply: 'busy' });
+  await assert.rejects(startGateway({ authors: { url: authors.url } }), {
+    message: /upstream "authors" within limits.startupTimeoutMs \(30000 ms\): HTTP 503/,
+  });
+  await authors.kill();
+  return 'start-up fails with the cause';
+}
+
+await runCases('in-process', ANY_UPSTREAM);
+await Promise.all([
+  runCases('remote', { ...ANY_UPSTREAM, ...REMOTE_UPSTREAM }),
+  show('remote, startupTimeoutMs: always 503', startAgainstBusyUpstream),
+]);
