@@ -1,5 +1,5 @@
+import type { GqlModuleOptions } from '@nestjs/graphql';
 import type { GraphQLField, GraphQLSchema } from 'graphql';
-import type { SchemaTransform } from './driver-hook.js';
 import { type GraphQLJoinModuleOptions, guardsByUpstream } from './graphql-join.options.js';
 
 /**
@@ -10,7 +10,7 @@ export class AppTransform {
   readonly warnings: string[] = [];
 
   constructor(
-    private readonly transform: SchemaTransform | undefined,
+    private readonly transform: GqlModuleOptions['transformSchema'],
     private readonly options: GraphQLJoinModuleOptions,
   ) {}
 

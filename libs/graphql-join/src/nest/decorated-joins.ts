@@ -1,4 +1,4 @@
-import { Extensions, TypeMetadataStorage } from '@nestjs/graphql';
+import { pruneSchema } from '@graphql-tools/utils';
 import {
   type GraphQLInterfaceType,
   type GraphQLNamedType,
@@ -9,10 +9,7 @@ import {
 } from 'graphql';
 import { joinFieldSdl } from '../language/join-field-sdl.js';
 import type { JoinDefinitions } from '../schema/options.js';
-
-interface Class {
-  readonly name: string;
-}
+import { type Class, findClass, lineage, markTypeClasses, typeMetadata } from './type-classes.js';
 
 interface DecoratedJoin {
   readonly fieldName: string;
@@ -22,39 +19,32 @@ interface DecoratedJoin {
   readonly description?: string;
 }
 
-/** The key, in a type's `extensions`, of the class that it was generated from. */
-const CLASS_EXTENSION = 'graphqlJoinClass';
-
 const joinsByClass = new Map<Class, DecoratedJoin[]>();
 
 export function declareJoin(owner: Class, join: DecoratedJoin): void {
   joinsByClass.set(owner, [...(joinsByClass.get(owner) ?? []), join]);
 }
 
-/**
- * Makes each type with joins point at its class. A name would not do: Nest's metadata is global,
- * and another app or endpoint in the process may have a type of the same name.
- */
-export function markJoinedClasses(): void {
-  for (const metadata of typeMetadata()) {
-    const { target, extensions } = metadata;
-    if (!lineage(target).some((owner) => joinsByClass.has(owner))) continue;
-    const mark = { [CLASS_EXTENSION]: target };
-    // Nest reads `@Extensions` only the first time that it compiles a class.
-    if (extensions) metadata.extensions = { ...extensions, ...mark };
-    else Extensions(mark)(target);
-  }
+/** Must run before Nest generates a schema. */
+export function prepareDecoratedJoins(): void {
+  if (joinsByClass.size > 0) markTypeClasses();
 }
 
 /** @param generated The schema before the app's transform, which may have dropped the marks. */
 export function findDecoratedJoins(
   schema: GraphQLSchema | undefined,
   generated: GraphQLSchema | undefined,
+  orphanedTypes: readonly unknown[] = [],
 ): JoinDefinitions[] {
-  const classOf = (type: GraphQLNamedType): unknown =>
-    type.extensions[CLASS_EXTENSION] ?? generated?.getType(type.name)?.extensions[CLASS_EXTENSION];
+  if (!schema || joinsByClass.size === 0) return [];
+  const classOf = ({ name }: GraphQLNamedType): unknown =>
+    findClass(schema, name) ?? findClass(generated, name);
+  // Nest puts in each schema every type that a field of any class returns, even another app's.
+  const used = pruneSchema(schema, {
+    skipPruning: (type) => orphanedTypes.includes(classOf(type)),
+  });
 
-  return Object.values(schema?.getTypeMap() ?? {})
+  return Object.values(used.getTypeMap())
     .filter((type) => isObjectType(type) || isInterfaceType(type))
     .flatMap((type) =>
       joinsOf(type, classOf).map(({ query, ...field }) => ({
@@ -92,16 +82,4 @@ function joinsOf(
     joins.push(...inherited.filter(({ fieldName }) => !overridden.includes(fieldName)));
   }
   return joins;
-}
-
-function typeMetadata(): ReturnType<typeof TypeMetadataStorage.getObjectTypesMetadata> {
-  return [
-    ...TypeMetadataStorage.getObjectTypesMetadata(),
-    ...TypeMetadataStorage.getInterfacesMetadata(),
-  ];
-}
-
-/** A class and its base classes, nearest first. */
-function lineage(target: unknown): Class[] {
-  return typeof target === 'function' ? [target, ...lineage(Object.getPrototypeOf(target))] : [];
 }

@@ -8,12 +8,10 @@ import { GraphQLError, type GraphQLSchema, lexicographicSortSchema, printSchema 
 import { relative, resolve, sep } from 'node:path';
 import { Subgraph } from './subgraph.js';
 
-export type SchemaTransform = NonNullable<GqlModuleOptions['transformSchema']>;
-
 /** Turns the schema that Nest generated, if any, into the one to serve. */
-type JoinSchema = (
+export type JoinSchema = (
   generated: GraphQLSchema | undefined,
-  appTransform: SchemaTransform | undefined,
+  options: GqlModuleOptions,
 ) => Promise<GraphQLSchema>;
 
 type Generate = AbstractGraphQLDriver['generateSchema'];
@@ -53,7 +51,7 @@ async function generateJoined(
     transformSchema: async (generated: GraphQLSchema | undefined) => {
       isGenerated = true;
       subgraph = Subgraph.of(generated);
-      const joined = await join(generated, options.transformSchema);
+      const joined = await join(generated, options);
       // Nest sorts only where it has built a schema itself.
       const schema = options.sortSchema ? lexicographicSortSchema(joined) : joined;
       subgraph?.publish(schema);

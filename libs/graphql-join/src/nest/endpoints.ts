@@ -5,13 +5,14 @@ import {
   GRAPHQL_MODULE_OPTIONS,
   type GqlModuleOptions,
 } from '@nestjs/graphql';
+import { isObject } from '../engine/values.js';
 import { optionError } from '../language/join-config-error.js';
 import type { JoinDefinitions } from '../schema/options.js';
 import { FEATURE_OPTIONS, ROOT_OPTIONS } from './graphql-join.module-definition.js';
 import {
   type GraphQLJoinFeatureOptions,
   type GraphQLJoinModuleOptions,
-  checkFeatureOptions,
+  checkCommonOptions,
   checkRootOptions,
 } from './graphql-join.options.js';
 
@@ -20,7 +21,6 @@ interface Endpoint {
   readonly path: string;
   /** `path` with the app's global prefix, if the endpoint uses it. */
   readonly servedPath: string;
-  readonly graphqlModule: Module;
   readonly driver: AbstractGraphQLDriver;
 }
 
@@ -62,7 +62,7 @@ export function findJoinedEndpoints(
     joined.push({ ...endpoint, joinModule: module, options, features: [] });
   }
   for (const { options } of findOptions<GraphQLJoinFeatureOptions>(modules, FEATURE_OPTIONS)) {
-    checkFeatureOptions(options);
+    checkCommonOptions('forFeature', options);
     const { path, ...definitions } = options;
     select(joined, path, 'forFeature').features.push(definitions);
   }
@@ -76,13 +76,13 @@ function findEndpoints(modules: ModulesContainer, globalPrefix: string): Endpoin
       if (!isDriver(driver)) return [];
       const path = normalize(options.path ?? '/graphql');
       const servedPath = options.useGlobalPrefix ? normalize(`${globalPrefix}/${path}`) : path;
-      return [{ path, servedPath, graphqlModule: module, driver }];
+      return [{ path, servedPath, driver }];
     },
   );
 }
 
 function isDriver(value: unknown): value is AbstractGraphQLDriver {
-  return typeof value === 'object' && value !== null && 'generateSchema' in value;
+  return isObject(value) && 'generateSchema' in value;
 }
 
 function findOptions<Options>(
@@ -103,8 +103,8 @@ function select<T extends Endpoint>(endpoints: T[], path: string | undefined, me
   const paths = endpoints.map(({ servedPath }) => `"${servedPath}"`).join(', ');
   throw optionError(
     path === undefined
-      ? `There are several GraphQL endpoints. Set option "path" of ${method} to one of ${paths}.`
-      : `Option "path" of ${method} must be one of ${paths}, but got "${path}".`,
+      ? `There are several GraphQL endpoints. Set "path" of ${method} to one of ${paths}.`
+      : `"path" of ${method} must be one of ${paths}, but got "${path}".`,
   );
 }
 

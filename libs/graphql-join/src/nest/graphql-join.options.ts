@@ -1,5 +1,6 @@
 import type { CanActivate, Type } from '@nestjs/common';
 import { inspect } from 'node:util';
+import { isObject } from '../engine/values.js';
 import { optionError } from '../language/join-config-error.js';
 import type { JoinDefinitions, JoinOptions, UpstreamOptions } from '../schema/options.js';
 
@@ -23,8 +24,6 @@ export interface GraphQLJoinFeatureOptions extends JoinDefinitions {
 /** The options that are checked here. The core checks all others. */
 export const NEST_OPTIONS = { root: ['path'], upstream: ['guards'] } as const;
 
-const FEATURE_OPTIONS = ['typeDefs', 'resolvers', 'path'];
-
 export function checkRootOptions(options: GraphQLJoinModuleOptions): void {
   checkCommonOptions('forRoot', options);
   for (const [name, guards] of guardsByUpstream(options)) {
@@ -38,16 +37,6 @@ export function checkRootOptions(options: GraphQLJoinModuleOptions): void {
   }
 }
 
-export function checkFeatureOptions(options: GraphQLJoinFeatureOptions): void {
-  checkCommonOptions('forFeature', options);
-  const unknown = Object.keys(options).find((name) => !FEATURE_OPTIONS.includes(name));
-  if (unknown !== undefined) {
-    throw optionError(
-      `Unknown option "${unknown}" of forFeature, which takes only ${FEATURE_OPTIONS.join(', ')}.`,
-    );
-  }
-}
-
 /** Leaves out the upstreams that have no `guards` option, or that are ill-typed. */
 export function guardsByUpstream(options: GraphQLJoinModuleOptions): Map<string, readonly Guard[]> {
   return new Map(
@@ -58,26 +47,23 @@ export function guardsByUpstream(options: GraphQLJoinModuleOptions): Map<string,
 }
 
 export function isGuardInstance(value: unknown): value is CanActivate {
-  return isObject(value) && 'canActivate' in value && typeof value.canActivate === 'function';
+  return isObject(value) && typeof value.canActivate === 'function';
 }
 
-function checkCommonOptions(method: string, options: unknown): void {
+export function checkCommonOptions(method: string, options: unknown): void {
   if (!isObject(options)) {
     throw optionError(`The options of ${method} must be an object, but got ${show(options)}.`);
   }
-  if ('path' in options && options.path !== undefined && typeof options.path !== 'string') {
+  if (options.path !== undefined && typeof options.path !== 'string') {
     throw mustBe('path', 'a string', options.path);
   }
 }
 
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
-}
-
 function mustBe(option: string, expected: string, value: unknown): Error {
-  return optionError(`Option "${option}" must be ${expected}, but got ${show(value)}.`);
+  return optionError(`"${option}" must be ${expected}, but got ${show(value)}.`);
 }
 
+/** Never the text of a string, which may be a URL with credentials. */
 function show(value: unknown): string {
-  return inspect(value, { depth: -1 });
+  return typeof value === 'string' ? 'a string' : inspect(value, { depth: -1 });
 }

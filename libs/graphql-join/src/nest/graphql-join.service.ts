@@ -7,14 +7,13 @@ import {
   type OnModuleInit,
 } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import type { GraphQLSchema } from 'graphql';
 import type { Log } from '../engine/settings.js';
 import { optionError } from '../language/join-config-error.js';
 import { buildGateway } from '../schema/build-gateway.js';
 import type { Gateway } from '../schema/host.js';
 import { AppTransform, hasRootFields } from './app-transform.js';
-import { findDecoratedJoins, findStrayJoins, markJoinedClasses } from './decorated-joins.js';
-import { type SchemaTransform, hookIntoDriver } from './driver-hook.js';
+import { findDecoratedJoins, findStrayJoins, prepareDecoratedJoins } from './decorated-joins.js';
+import { type JoinSchema, hookIntoDriver } from './driver-hook.js';
 import { type JoinedEndpoint, findJoinedEndpoints } from './endpoints.js';
 import { NEST_OPTIONS } from './graphql-join.options.js';
 import { UpstreamEnhancer } from './upstream.enhancer.js';
@@ -36,7 +35,7 @@ export class GraphQLJoinService
 
   async onModuleInit(): Promise<void> {
     this.endpoints = findJoinedEndpoints(this.modules, this.config.getGlobalPrefix());
-    markJoinedClasses();
+    prepareDecoratedJoins();
     for (const endpoint of this.endpoints) await this.extend(endpoint);
   }
 
@@ -62,17 +61,15 @@ export class GraphQLJoinService
     const warn: Log = (message) => this.logger.warn(message);
     const log: Log = (message) => this.logger.error(message);
 
-    const join = async (
-      generated: GraphQLSchema | undefined,
-      transformSchema: SchemaTransform | undefined,
-    ): Promise<GraphQLSchema> => {
+    const join: JoinSchema = async (generated, { transformSchema, buildSchemaOptions }) => {
       const transform = new AppTransform(transformSchema, options);
       const isGatewayOnly =
         !hasRootFields(generated) && Object.keys(options.upstreams ?? {}).length > 0;
       const ownSchema = isGatewayOnly ? generated : await transform.beforeJoins(generated);
+      const decorated = findDecoratedJoins(ownSchema, generated, buildSchemaOptions?.orphanedTypes);
       const gateway = await buildGateway(options, {
         ownSchema,
-        definitions: [...features, ...findDecoratedJoins(ownSchema, generated)],
+        definitions: [...features, ...decorated],
         enhance,
         ownOptions: NEST_OPTIONS,
         warn,

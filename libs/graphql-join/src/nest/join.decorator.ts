@@ -34,9 +34,19 @@ export function Join(
 
     const { name = String(property), args, description } = options;
     declareJoin(owner, { fieldName: name, type, query, args, description });
-    // Nest's CLI plugin would otherwise make a field of the property.
-    HideField()(prototype, property);
+    hideFromCliPlugin(prototype, property);
   };
+}
+
+/** Nest's CLI plugin makes a field of each property, through a static method that it adds. */
+function hideFromCliPlugin(prototype: object, property: string | symbol): void {
+  HideField()(prototype, property);
+  // On Nest 11, `HideField` has no effect at run time.
+  const owner: { name: string; _GRAPHQL_METADATA_FACTORY?: () => object } = prototype.constructor;
+  const listFields = owner._GRAPHQL_METADATA_FACTORY;
+  if (!listFields || !Object.hasOwn(owner, '_GRAPHQL_METADATA_FACTORY')) return;
+  owner._GRAPHQL_METADATA_FACTORY = () =>
+    Object.fromEntries(Object.entries(listFields()).filter(([name]) => name !== property));
 }
 
 function findProblem(type: unknown, query: unknown, options: object): string | undefined {

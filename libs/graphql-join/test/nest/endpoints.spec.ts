@@ -76,7 +76,7 @@ describe('with two GraphQLModules', () => {
     [
       'forRoot has no path',
       [GraphQLJoinModule.forRoot()],
-      'Set option "path" of forRoot to one of "/public", "/admin"',
+      'Set "path" of forRoot to one of "/public", "/admin"',
     ],
     [
       'the path is mistyped',
@@ -90,7 +90,7 @@ describe('with two GraphQLModules', () => {
         GraphQLJoinModule.forRoot({ path: '/admin' }),
         GraphQLJoinModule.forFeature(BOOK_AUTHOR),
       ],
-      'Set option "path" of forFeature',
+      'Set "path" of forFeature',
     ],
   ])('does not start when %s', async (_, joins, message) => {
     await expect(boot({ imports: [...endpoints(), ...joins] })).rejects.toThrow(message);

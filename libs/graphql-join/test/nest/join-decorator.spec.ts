@@ -134,7 +134,7 @@ describe('@Join', () => {
       @Field() bookId!: string;
       @Join('Book', BOOK) book?: unknown;
     }
-    @ObjectType({ implements: Deal })
+    @ObjectType({ implements: () => [Deal] })
     class Sale {}
     @ObjectType({ implements: Deal })
     class Rental extends Deal {}
@@ -176,6 +176,20 @@ describe('@Join', () => {
     }
     expect(await fieldsOf(await serve(Here), 'Twin')).toEqual(['bookId']);
     await expect(serve(Elsewhere)).rejects.toThrow(/Film/);
+  });
+
+  it("ignores another app's class that Nest adds to this schema unasked", async () => {
+    @ObjectType()
+    class Ticket {
+      @Field() filmId!: string;
+      @Join('Film', 'films(ids: $filmId) { filmId: id }') film?: unknown;
+    }
+    @ObjectType()
+    class Booking {
+      @Field(() => Ticket) ticket!: Ticket;
+    }
+    expect(await fieldsOf(await serve(String), 'Ticket')).toEqual(['filmId']);
+    await expect(serve(Booking)).rejects.toThrow(/Film/);
   });
 
   it('keeps its property from the Nest CLI plugin', async () => {

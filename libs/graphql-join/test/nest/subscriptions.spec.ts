@@ -1,8 +1,9 @@
+import { makeExecutableSchema } from '@graphql-tools/schema';
 import { describe, expect, it } from '@jest/globals';
-import { Resolver, Subscription } from '@nestjs/graphql';
+import { Field, ObjectType, Query, Resolver, Subscription } from '@nestjs/graphql';
 import { GraphQLJoinModule } from 'nestjs-graphql-join';
 import { EventEmitter, on, once } from 'node:events';
-import { makeExecutableSchema } from '@graphql-tools/schema';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { apollo, boot } from './support/app.js';
 import { BOOK_AUTHOR, UPSTREAM_KINDS, startLibrary } from './support/library.js';
 import { mercurius } from './support/platforms.js';
@@ -56,6 +57,10 @@ describe.each([
 });
 
 describe("an upstream's subscription", () => {
+  const staffOnly = {
+    canActivate: (context: any) => context.getArgByIndex(2).req.connectionParams.role === 'staff',
+  };
+
   it('is guarded when it starts', async () => {
     let started = 0;
     const schema = makeExecutableSchema({
@@ -70,9 +75,6 @@ describe("an upstream's subscription", () => {
         },
       },
     });
-    const staffOnly = {
-      canActivate: (context: any) => context.getArgByIndex(2).req.connectionParams.role === 'staff',
-    };
     const app = await boot({
       imports: [
         withSockets(),
@@ -86,5 +88,56 @@ describe("an upstream's subscription", () => {
       errors: [{ message: 'Forbidden resource' }],
     });
     expect(await firstEvent('staff')).toEqual({ data: { tick: 1 } });
+  });
+
+  it('is guarded, joined and released on shutdown when it is remote', async () => {
+    const events = new EventEmitter();
+    @ObjectType()
+    class Loan {
+      @Field() bookId!: string;
+    }
+    @Resolver()
+    class Loans {
+      @Query(() => Boolean)
+      isOpen() {
+        return true;
+      }
+
+      @Subscription(() => Loan, { resolve: ([loan]: Loan[]) => loan })
+      lent() {
+        const loans = on(events, 'loan');
+        events.emit('subscribed');
+        return loans;
+      }
+    }
+    const desk = await boot({ imports: [withSockets()], providers: [Loans] });
+    const { url } = await startLibrary();
+    const joins = GraphQLJoinModule.forRoot({
+      upstreams: {
+        library: { url },
+        desk: {
+          url: `${await desk.nest.getUrl()}/graphql`,
+          subscriptions: 'ws',
+          guards: [staffOnly],
+        },
+      },
+      typeDefs: 'extend type Loan { book: Book }',
+      resolvers: { Loan: { book: 'getBooks(ids: $bookId) { bookId: id }' } },
+    });
+    const app = await boot({ imports: [apollo({ subscriptions: { 'graphql-ws': true } }), joins] });
+    const nextEvent = async (role: string) => {
+      const query = 'subscription { lent { book { title } } }';
+      return (await app.connect({}, { role }).iterate({ query }).next()).value;
+    };
+
+    expect(await nextEvent('guest')).toMatchObject({ errors: [{ message: 'Forbidden resource' }] });
+    expect(events.listenerCount('loan')).toBe(0);
+
+    events.once('subscribed', () => events.emit('loan', { bookId: 'b1' }));
+    expect(await nextEvent('staff')).toEqual({ data: { lent: { book: { title: 'Emma' } } } });
+
+    await app.nest.close();
+    while (events.listenerCount('loan') > 0) await sleep(10);
+    expect(events.listenerCount('loan')).toBe(0);
   });
 });

@@ -112,6 +112,25 @@ describe.each(UPSTREAM_KINDS)('on the root fields of $kind upstream', ({ upstrea
     expect(calls.map(({ field }) => field)).toEqual(['books']);
   });
 
+  it('a guard judges each @unbatched look-up by its own arguments', async () => {
+    const library = await startLibrary();
+    const notStoker = {
+      canActivate: (context: ExecutionContext) => !context.getArgByIndex(1).ids?.includes('a2'),
+    };
+    const joins = GraphQLJoinModule.forRoot({
+      upstreams: { library: { ...upstream(library), guards: [notStoker] } },
+      typeDefs: 'extend type Book { authors: [Author!] }',
+      resolvers: { Book: { authors: 'getAuthors(ids: [$authorId]) @unbatched' } },
+    });
+    const app = await boot({ imports: [apollo(), joins] });
+    const austen = { authors: [{ name: 'Austen' }] };
+    expect(await app.query('{ books { authors { name } } }')).toMatchObject({
+      data: { books: [austen, { authors: null }, austen] },
+      errors: [{ ...FORBIDDEN, path: ['books', 1, 'authors'] }],
+    });
+    expect(JSON.stringify(library.calls.map(({ args }) => args))).not.toContain('a2');
+  });
+
   it('guards run once for each call, global ones first, and see what is called', async () => {
     const seen: unknown[] = [];
     const spy = (name: string) => ({
