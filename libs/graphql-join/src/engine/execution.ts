@@ -5,6 +5,7 @@ import {
   type GraphQLInputType,
   type GraphQLResolveInfo,
 } from 'graphql';
+import { CacheHints } from './cache-hints.js';
 import { limitExceeded } from './errors.js';
 import type { Graph } from './graph.js';
 import type { Parent } from './parents.js';
@@ -31,6 +32,9 @@ const subqueriesByPlan = new WeakMap<OperationPlan, Subqueries>();
 
 /** The state of one operation, or of one subscription event. Nothing fetched outlives it. */
 export class Execution {
+  readonly cacheHints = new CacheHints();
+  /** That of the first field to need this execution, for what is the same in all fields. */
+  readonly info: GraphQLResolveInfo;
   readonly plan: OperationPlan;
   readonly subqueries: Subqueries;
   /** Set once a limit is passed. No join makes a call after that. */
@@ -45,10 +49,11 @@ export class Execution {
   constructor(
     readonly graph: Graph,
     readonly context: unknown,
-    /** That of the first field to need this execution. */
-    readonly info: GraphQLResolveInfo,
+    info: GraphQLResolveInfo,
   ) {
-    this.plan = graph.planner.plan(info, info.variableValues);
+    this.info = this.cacheHints.collectFrom(info);
+    // graphql-jit is the one executor that leaves type names out of paths.
+    this.plan = graph.planner.plan(info, info.variableValues, info.path.typename === undefined);
     let subqueries = subqueriesByPlan.get(this.plan);
     if (!subqueries) {
       subqueries = new Subqueries(this.plan, graph.upstreams);

@@ -38,8 +38,8 @@ export interface CheckedConfig {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** The one checker, behind start-up, the CLI and the editor. */
-export function checkConfig(config: JoinConfig): CheckedConfig {
+/** The one checker, behind start-up, the CLI and the editor, whose `check` remembers its results. */
+export function checkConfig(config: JoinConfig, check = checkJoin): CheckedConfig {
   const diagnostics: Diagnostic[] = [];
   const own = readTypeDefs(config.schema, config.typeDefs, config.lenient ?? false, diagnostics);
   const { schema } = own;
@@ -86,7 +86,7 @@ export function checkConfig(config: JoinConfig): CheckedConfig {
           reporter,
           declaration,
         };
-        checked.set(declared, checkJoin(context, coordinate));
+        checked.set(declared, check(context, coordinate));
       }
       const join = checked.get(declared);
       if (join && !hasErrors(found)) joins.set(target, join);

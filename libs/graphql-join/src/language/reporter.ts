@@ -37,12 +37,16 @@ export class Reporter {
   }
 
   /** Reports an error of one of GraphQL's own rules, narrowed to the name at fault. */
-  reportGraphQLError(code: DiagnosticCode, { message, nodes }: GraphQLError): void {
+  reportGraphQLError(
+    code: DiagnosticCode,
+    { message, nodes }: GraphQLError,
+    others: Fix[] = [],
+  ): void {
     const node = nodes?.at(-1);
     const at = node ? narrow(node) : { start: 0, end: 0 };
     const near = message.split('Did you mean')[1]?.match(/(?<=")\w+(?=")/g) ?? [];
     const fixes = near.slice(0, MAX_FIXES).map((name) => replace(at, name));
-    this.report(code, at, message, fixes);
+    this.report(code, at, message, [...fixes, ...others]);
   }
 }
 

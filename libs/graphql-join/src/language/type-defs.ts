@@ -5,6 +5,7 @@ import {
   isObjectType,
   isTypeDefinitionNode,
   isTypeExtensionNode,
+  print,
   type ASTNode,
   type DefinitionNode,
   type DocumentNode,
@@ -183,7 +184,16 @@ function documentOf(definitions: readonly DefinitionNode[]): DocumentNode {
   return { kind: Kind.DOCUMENT, definitions };
 }
 
+// The editor checks on each keystroke, and these definitions seldom change.
+const lastExtended = new WeakMap<GraphQLSchema, { sdl: string; extended: GraphQLSchema }>();
+
 function extend(schema: GraphQLSchema, definitions: readonly DefinitionNode[]): GraphQLSchema {
   if (definitions.length === 0) return schema;
-  return extendSchema(schema, documentOf(definitions), { assumeValidSDL: true });
+  const document = documentOf(definitions);
+  const sdl = print(document);
+  const last = lastExtended.get(schema);
+  if (last?.sdl === sdl) return last.extended;
+  const extended = extendSchema(schema, document, { assumeValidSDL: true });
+  lastExtended.set(schema, { sdl, extended });
+  return extended;
 }

@@ -1,7 +1,8 @@
 import { defaultFieldResolver, type GraphQLSchema } from 'graphql';
+import { mapValues } from '../engine/rebuild-schema.js';
 import { rootInfo } from '../engine/root-info.js';
 import type { Enhance, InProcessUpstream } from '../engine/upstream.js';
-import { firstError, listDepthOf, settle } from '../engine/values.js';
+import { firstError, isArray, isObject, listDepthOf, settle } from '../engine/values.js';
 import { fieldsOf } from '../language/value-path.js';
 
 /** A join calls the root field's own resolver, and the executor resolves the rows that it gives. */
@@ -17,7 +18,8 @@ export function inProcessUpstream(
     schema,
     enhance,
     lookupsPerCall: 1,
-    async fetch(call, [args = {}]) {
+    async fetch(call, [given = {}]) {
+      const args = mapValues(given, copyOf);
       const { field } = call.subquery.root;
       const resolve = rootFields[field.name]?.resolve ?? defaultFieldResolver;
       const info = rootInfo(call, args);
@@ -27,4 +29,12 @@ export function inProcessUpstream(
       return { values: [value], errors: error ? [error] : [] };
     },
   };
+}
+
+/** A resolver may change its arguments, and default values are shared by all requests. */
+function copyOf(value: unknown): unknown {
+  if (!isObject(value)) return value;
+  if (isArray(value)) return value.map(copyOf);
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || prototype === Object.prototype ? mapValues(value, copyOf) : value;
 }

@@ -131,6 +131,8 @@ describe('a mistake with an obvious remedy has a fix that mends it', () => {
     [AUTHOR, 'nodes(ids: $id) { ... on Autor { id } }', 'invalid-selection: Autor'],
     [AUTHOR, 'getAuthors(ids: $r) @let(r: "meta.autor.id") { r: id }', 'invalid-let: autor'],
     [AUTHOR, 'getAuthors(ids: $id) @slice(limit: 1) { id }', 'invalid-directive: @slice(limit: 1)'],
+    [AUTHOR, 'getAuthors { authorId: id }', 'missing-argument: getAuthors'],
+    [AUTHOR, 'getAuthors(ids: $authorId)', 'missing-keys: getAuthors'],
     [BOOKS, 'books @slice(limt: 1) { id }', 'invalid-directive: limt'],
     [BOOKS, 'books @coerce @coerce { id }', 'invalid-directive: @coerce'],
     [BOOKS, 'books { id @skip(if: true) }', 'invalid-directive: @skip(if: true)'],
@@ -141,6 +143,17 @@ describe('a mistake with an obvious remedy has a fix that mends it', () => {
     const config = configOf(declaration, text);
     expect(problemsOf(config)).toContain(expected);
     expectValid(fixed(config));
+  });
+});
+
+describe('a parameter that pages the batch', () => {
+  it('can be moved to @slice', () => {
+    const declaration = 'Author.books(n: Int!, m: Int!): [Book!]!';
+    const text = 'books(limit: $n, after: 1) @slice(offset: $m) { id }';
+    const [{ start, end, text: head }] = check(configOf(declaration, text)).diagnostics[0].fixes!;
+    expect(text.slice(0, start) + head + text.slice(end)).toBe(
+      'books(after: 1) @slice(offset: $m, limit: $n) { id }',
+    );
   });
 });
 

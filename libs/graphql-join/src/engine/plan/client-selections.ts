@@ -11,6 +11,7 @@ import {
 } from 'graphql';
 import { responseKeyOf } from '../../language/nodes.js';
 import type { DocumentFacts } from './document-facts.js';
+import { JitLeaks } from './jit-leaks.js';
 
 interface Selecting {
   readonly selectionSet?: { readonly selections: readonly SelectionNode[] } | undefined;
@@ -18,17 +19,24 @@ interface Selecting {
 
 /** Reads the client's selections as they stand for one set of `@skip` and `@include` values. */
 export class ClientSelections {
+  private readonly leaks?: JitLeaks;
+
   constructor(
     private readonly schema: GraphQLSchema,
     private readonly facts: DocumentFacts,
     private readonly conditions: Readonly<Record<string, unknown>>,
-  ) {}
+    isJit: boolean,
+  ) {
+    if (isJit) this.leaks = new JitLeaks(this, facts.repeatedKeys);
+  }
 
   /** The selections directly below `nodes`, less the skipped ones. */
   below(nodes: readonly Selecting[]): SelectionNode[] {
     return nodes
       .flatMap(({ selectionSet }) => selectionSet?.selections ?? [])
-      .filter((selection) => this.isIncluded(selection));
+      .flatMap((selection) =>
+        this.isIncluded(selection) ? selection : (this.leaks?.of(selection) ?? []),
+      );
   }
 
   fragmentOf(
@@ -71,13 +79,17 @@ export class ClientSelections {
     return fields;
   }
 
-  /** Those of `nodes` that are not skipped at a response path. graphql-jit passes all of them. */
+  /** The nodes that count at a response path. graphql-jit passes the skipped ones too. */
   includedAt(keys: readonly string[], nodes: readonly FieldNode[]): readonly FieldNode[] {
-    if (nodes.length === 1 || this.facts.conditions.length === 0) return nodes;
-    let found: readonly Selecting[] = [this.facts.operation];
-    for (const key of keys) found = this.collect(found, () => true).get(key) ?? [];
-    const included = nodes.filter((node) => found.includes(node));
-    return included.length > 0 ? included : nodes;
+    const { leaks } = this;
+    if (!leaks || nodes.length === 1) return nodes;
+    let found: readonly FieldNode[] | undefined;
+    for (const key of keys)
+      found = this.collect(found ?? [this.facts.operation], () => true).get(key) ?? [];
+    const included = found?.filter((each) =>
+      nodes.some((node) => node === each || leaks.of(node) === each),
+    );
+    return included?.length ? included : nodes;
   }
 
   private isIncluded({ directives = [] }: SelectionNode): boolean {

@@ -14,6 +14,8 @@ export interface DocumentFacts {
   readonly fragments: Readonly<Record<string, FragmentDefinitionNode>>;
   readonly fieldNames: ReadonlySet<string>;
   readonly aliases: ReadonlySet<string>;
+  /** The response keys that more than one node has. */
+  readonly repeatedKeys: ReadonlySet<string>;
   /** The variables of `@skip` and `@include`, which are the only ones that shape a plan. */
   readonly conditions: readonly string[];
   /** No name in the document starts with this, so names made from it are private. */
@@ -23,6 +25,8 @@ export interface DocumentFacts {
 export function readDocument({ operation, fragments }: ClientDocument): DocumentFacts {
   const fieldNames = new Set<string>();
   const aliases = new Set<string>();
+  const keys = new Set<string>();
+  const repeatedKeys = new Set<string>();
   const conditions = new Set<string>();
   const takenPrefixes = new Set<string>();
 
@@ -35,6 +39,8 @@ export function readDocument({ operation, fragments }: ClientDocument): Document
       Field({ name, alias }) {
         fieldNames.add(name.value);
         if (alias) aliases.add(alias.value);
+        const key = (alias ?? name).value;
+        (keys.has(key) ? repeatedKeys : keys).add(key);
       },
       Directive({ name, arguments: args = [] }) {
         if (name.value !== 'skip' && name.value !== 'include') return;
@@ -47,5 +53,13 @@ export function readDocument({ operation, fragments }: ClientDocument): Document
 
   let prefix = '_j_';
   for (let count = 1; takenPrefixes.has(prefix); count++) prefix = `_j${count}_`;
-  return { operation, fragments, fieldNames, aliases, conditions: [...conditions], prefix };
+  return {
+    operation,
+    fragments,
+    fieldNames,
+    aliases,
+    repeatedKeys,
+    conditions: [...conditions],
+    prefix,
+  };
 }

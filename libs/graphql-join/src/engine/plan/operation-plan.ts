@@ -16,7 +16,7 @@ import type { Field, Join } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
 import { fieldsOf, objectTypesOf } from '../../language/value-path.js';
 import { listDepthOf } from '../values.js';
-import { ClientSelections } from './client-selections.js';
+import type { ClientSelections } from './client-selections.js';
 import type { DocumentFacts } from './document-facts.js';
 
 /** One field of the client's query, with all the nodes that select it merged. */
@@ -39,7 +39,6 @@ type Branch = FieldNode | InlineFragmentNode | FragmentDefinitionNode | Operatio
  * data reaches them, since fragments can describe far more fields than any response will have.
  */
 export class OperationPlan {
-  readonly selections: ClientSelections;
   private readonly ids = new Map<object, number>();
   private readonly fields = new Map<string, FieldPlan>();
   private readonly children = new Map<FieldPlan, Map<string, FieldPlan[]>>();
@@ -49,10 +48,8 @@ export class OperationPlan {
     readonly schema: GraphQLSchema,
     private readonly joins: ReadonlyMap<string, Join>,
     readonly facts: DocumentFacts,
-    conditions: Readonly<Record<string, unknown>>,
-  ) {
-    this.selections = new ClientSelections(schema, facts, conditions);
-  }
+    readonly selections: ClientSelections,
+  ) {}
 
   joinAt(typeName: string, fieldName: string): Join | undefined {
     return this.joins.get(`${typeName}.${fieldName}`);

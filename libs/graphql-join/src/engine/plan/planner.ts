@@ -1,5 +1,6 @@
 import type { GraphQLSchema, OperationDefinitionNode } from 'graphql';
 import type { Join } from '../../language/join.js';
+import { ClientSelections } from './client-selections.js';
 import { readDocument, type ClientDocument, type DocumentFacts } from './document-facts.js';
 import { OperationPlan } from './operation-plan.js';
 
@@ -31,18 +32,24 @@ export class Planner {
     return (this.documents.get(document.operation) ?? this.read(document)).mayJoin;
   }
 
-  plan(document: ClientDocument, variables: Readonly<Record<string, unknown>>): OperationPlan {
+  plan(
+    document: ClientDocument,
+    variables: Readonly<Record<string, unknown>>,
+    isJit = false,
+  ): OperationPlan {
     const known = this.documents.get(document.operation);
     const { facts, plans } =
       known && isCurrent(known.facts, document) ? known : this.read(document);
-    const signature = facts.conditions.map((name) => String(variables[name])).join();
+    const signature =
+      facts.conditions.map((name) => String(variables[name])).join() + (isJit ? '!' : '');
 
     let plan = plans.get(signature);
     if (!plan) {
       const conditions = Object.fromEntries(
         facts.conditions.map((name) => [name, variables[name]]),
       );
-      plan = new OperationPlan(this.schema, this.joins, facts, conditions);
+      const selections = new ClientSelections(this.schema, facts, conditions, isJit);
+      plan = new OperationPlan(this.schema, this.joins, facts, selections);
       if (plans.size >= MAX_PLANS_PER_DOCUMENT) plans.clear();
       plans.set(signature, plan);
     }

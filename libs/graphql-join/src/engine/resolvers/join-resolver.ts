@@ -15,8 +15,9 @@ export function joinResolver(executions: Executions, join: Join): Resolver {
     const execution = executions.of(context, info);
     const place = execution.placeOf(info);
     const value = place.results?.get(parent);
-    if (value !== undefined) return present(value, place.plan.listDepth, info);
-    return joinLazily(execution, place, join, parent, info);
+    if (value === undefined) return joinLazily(execution, place, join, parent, info);
+    execution.cacheHints.applyTo(info);
+    return present(value, place.plan.listDepth, info);
   };
 }
 
@@ -47,5 +48,6 @@ async function joinLazily(
     if (place.refusals++ < MAX_REFUSALS || isNonNullType(info.returnType)) throw refusal;
     return null;
   }
+  execution.cacheHints.applyTo(info);
   return present(value, place.plan.listDepth, info);
 }

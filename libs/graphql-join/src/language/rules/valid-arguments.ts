@@ -8,6 +8,7 @@ import {
   UniqueInputFieldNamesRule,
   ValidationContext,
   ValuesOfCorrectTypeRule,
+  isRequiredArgument,
   parseType,
   visit,
   visitInParallel,
@@ -17,9 +18,11 @@ import {
   type ValidationRule,
   type VariableDefinitionNode,
 } from 'graphql';
-import type { DiagnosticCode } from '../diagnostic.js';
-import { selectionSetNode } from '../nodes.js';
+import type { DiagnosticCode, Fix } from '../diagnostic.js';
+import { responseKeyOf, selectionSetNode, spanOf } from '../nodes.js';
+import { insertAt } from '../reporter.js';
 import type { RuleContext } from '../rule-context.js';
+import { fieldsOf } from '../value-path.js';
 
 // GraphQL's rules about fields, variables and directives have stricter counterparts in this folder.
 const RULES: readonly (readonly [ValidationRule, DiagnosticCode])[] = [
@@ -33,17 +36,34 @@ const RULES: readonly (readonly [ValidationRule, DiagnosticCode])[] = [
 const ANY_NON_NULL_TYPE = parseType('String!');
 
 /** Every argument in a join is known, given once, present if required, and of the right type. */
-export function validArguments({ schema, node, reporter }: RuleContext): void {
+export function validArguments(context: RuleContext): void {
+  const { schema, node, reporter } = context;
   const document = asDocument(node);
   const typeInfo = new TypeInfo(schema);
   const visitors = RULES.map(([rule, code]) =>
     rule(
       new ValidationContext(schema, document, typeInfo, (error) =>
-        reporter.reportGraphQLError(code, error),
+        reporter.reportGraphQLError(
+          code,
+          error,
+          code === 'missing-argument' ? passKeyFix(context) : [],
+        ),
       ),
     ),
   );
   visit(document, visitWithTypeInfo(typeInfo, visitInParallel(visitors)));
+}
+
+/** With one argument to fill and one key to match by, the key is what to pass. */
+function passKeyFix({ schema, node, parentType }: RuleContext): Fix[] {
+  const rootField = fieldsOf(schema.getQueryType())[node.name.value];
+  const [argument, otherArgument] = rootField?.args.filter(isRequiredArgument) ?? [];
+  const [key, otherKey] = node.selectionSet?.selections ?? [];
+  const name = key?.kind === Kind.FIELD ? responseKeyOf(key) : '';
+  const isPlain = !otherArgument && !otherKey && !node.arguments?.length;
+  if (!argument || !isPlain || !fieldsOf(parentType)[name]) return [];
+  const text = `${argument.name}: $${name}`;
+  return [insertAt(spanOf(node.name).end, `(${text})`, `Pass "${text}"`)];
 }
 
 function asDocument(node: FieldNode): DocumentNode {

@@ -2,6 +2,7 @@ import {
   Kind,
   doTypesOverlap,
   getNamedType,
+  getNullableType,
   isCompositeType,
   isObjectType,
   type FieldNode,
@@ -10,8 +11,10 @@ import {
   type InlineFragmentNode,
   type SelectionNode,
 } from 'graphql';
+import type { Fix } from '../diagnostic.js';
 import type { Field, KeyPair, ParentValue } from '../join.js';
-import { remove } from '../reporter.js';
+import { spanOf } from '../nodes.js';
+import { insertAt, remove } from '../reporter.js';
 import { addDirective, directiveOf, type RuleContext } from '../rule-context.js';
 import type { Scope } from '../scope.js';
 import { fieldOf, fieldsOf, keyFieldsOf, objectTypesOf, valuePath } from '../value-path.js';
@@ -125,10 +128,21 @@ export function validKeys(context: RuleContext, scope: Scope, rows: RowLevel): K
   } else {
     const message =
       'A batched join needs keys to match by, like "{ authorId: id }", or @unbatched.';
-    reporter.report('missing-keys', rows.node.name, message);
+    reporter.report('missing-keys', rows.node.name, message, onlyPairFix(scope, rows));
   }
   pairs.forEach((pair) => typesAgree(context, pair));
   return pairs;
+}
+
+/** With one variable, and one field of its type on the rows, there is one pair to be had. */
+function onlyPairFix({ usedParentValues }: Scope, { node, type }: RowLevel): Fix[] {
+  const pairs = usedParentValues.flatMap(({ name, leafType }) =>
+    keyFieldsOf(type)
+      .filter((field) => String(getNullableType(field.type)) === leafType.name)
+      .map((field) => `{ ${name === field.name ? name : `${name}: ${field.name}`} }`),
+  );
+  const [only, other] = pairs;
+  return only && !other ? [insertAt(spanOf(node).end, ` ${only}`, `Match by ${only}`)] : [];
 }
 
 function typesAgree(context: RuleContext, { parent, child, on }: KeyPair): void {

@@ -1,0 +1,153 @@
+import { batchDelegateToSchema } from '@graphql-tools/batch-delegate';
+import { delegateToSchema } from '@graphql-tools/delegate';
+import { stitchSchemas } from '@graphql-tools/stitch';
+import {
+  FilterObjectFields,
+  MapLeafValues,
+  RenameObjectFields,
+  RenameRootFields,
+  RenameTypes,
+  TransformObjectFields,
+  WrapFields,
+  wrapSchema,
+} from '@graphql-tools/wrap';
+import { afterEach, describe, expect, it, jest } from '@jest/globals';
+import { parse } from 'graphql';
+import DefaultExport, { GraphQLJoinTransform, createJoinedSchema } from 'nestjs-graphql-join/core';
+import { definitionsOf, gatewayOf, useServer } from '../conformance/harness.js';
+import { JOINS, library, namesOf } from '../conformance/library.js';
+
+const server = useServer();
+const NAMES = ['Austen', 'Stoker', 'Austen', null];
+const WITH_LOOKUP = { ...JOINS, 'Book.one: Author': 'getAuthor(id: $authorId) @unbatched' };
+const silenceWarnings = () => jest.spyOn(console, 'warn').mockImplementation(() => {});
+afterEach(() => void jest.restoreAllMocks());
+
+describe("an upstream's transforms", () => {
+  it('rename and filter what joins and clients see', async () => {
+    const transforms = [
+      new RenameTypes((name) => `Lib${name}`),
+      new RenameRootFields((_, name) => `lib_${name}`),
+      new RenameObjectFields((_, name) => (name === 'id' ? 'pk' : name)),
+      new FilterObjectFields((_, name) => name !== 'code'),
+      new MapLeafValues(
+        (_, value) => value,
+        (type, value) => (type === 'String' ? `<${value}>` : value),
+      ),
+    ];
+    const schema = await createJoinedSchema({
+      upstreams: { library: { ...server.serve(library().schema), transforms } },
+      ...definitionsOf({
+        'LibBook.author: LibAuthor': 'lib_getAuthors(ids: $authorId) { authorId: pk }',
+      }),
+    });
+    const { data } = await gatewayOf(schema).query(
+      '{ lib_books { author { __typename ... on LibAuthor { name } } } }',
+    );
+    expect(data.lib_books[1].author).toEqual({ __typename: 'LibAuthor', name: '<Stoker>' });
+    expect(server.requests).toHaveLength(2);
+  });
+
+  it('may add resolvers', async () => {
+    const shout = new TransformObjectFields((_, name, field) =>
+      name === 'name'
+        ? { ...field, resolve: (...args) => String(field.resolve!(...args)).toUpperCase() }
+        : undefined,
+    );
+    const transforms = [shout, new WrapFields('Book', ['refs'], ['Refs'], ['authorId'])];
+    const schema = await createJoinedSchema({
+      upstreams: { library: { ...server.serve(library().schema), transforms } },
+      ...definitionsOf({
+        'Book.author: Author': 'getAuthors(ids: $ref) @let(ref: "refs.authorId") { ref: id }',
+      }),
+    });
+    const { data } = await gatewayOf(schema).query('{ books { author { name } } }');
+    expect(namesOf(data.books)).toEqual(['AUSTEN', 'STOKER', 'AUSTEN', null]);
+  });
+});
+
+describe('graphqlTools', () => {
+  it.each(['createJoinedSchema', 'the transform'])('are used by %s', async (entry) => {
+    silenceWarnings();
+    const graphqlTools: any = {
+      batchDelegateToSchema: jest.fn(batchDelegateToSchema),
+      delegateToSchema: jest.fn(delegateToSchema),
+      stitchSchemas: jest.fn(stitchSchemas),
+    };
+    const options = { ...definitionsOf(WITH_LOOKUP), graphqlTools };
+    const upstream = library().schema;
+    const schema =
+      entry === 'the transform'
+        ? wrapSchema({ schema: upstream, transforms: [new GraphQLJoinTransform(options)] })
+        : await createJoinedSchema({ upstreams: { library: { schema: upstream } }, ...options });
+    const { data } = await gatewayOf(schema).query('{ books { author { name } one { name } } }');
+    expect([namesOf(data.books), namesOf(data.books, 'one')]).toEqual([NAMES, NAMES]);
+    expect(Object.values<any>(graphqlTools).map(({ mock }) => mock.calls.length)).toEqual([
+      1, 3, 1,
+    ]);
+  });
+});
+
+describe('GraphQLJoinTransform', () => {
+  const query = (transforms, source = '{ books { author { name } } }') =>
+    gatewayOf(wrapSchema({ schema: library().schema, transforms })).query(source);
+
+  it('takes a graphql-join 0.3 configuration, also as Mesh passes it', async () => {
+    const warn = silenceWarnings();
+    const config = {
+      typeDefs: parse('type Book { author: Author  later: Author }'),
+      resolvers: { Book: { author: 'getAuthors(ids: $authorId) { authorId: id }' } },
+    };
+    const transform = new DefaultExport({ config, apiName: 'library' } as any);
+    const { data } = await query([transform], '{ books { author { name } later { name } } }');
+    expect([namesOf(data.books), namesOf(data.books, 'later')]).toEqual([
+      NAMES,
+      Array(4).fill(null),
+    ]);
+    expect(warn.mock.calls).toEqual([
+      [expect.stringContaining('warning for resolver "Book.later"')],
+    ]);
+  });
+
+  it('can replace a key field with the row that it points to', async () => {
+    const typeDefs = 'type Book { authorId: Author }';
+    const resolvers = { Book: { authorId: 'getAuthors(ids: $authorId) { authorId: id }' } };
+    const { data } = await query(
+      [new GraphQLJoinTransform({ typeDefs, resolvers })],
+      '{ books { authorId { name } } }',
+    );
+    expect(namesOf(data.books, 'authorId')).toEqual(NAMES);
+  });
+
+  it('works between other transforms, and after another of its kind', async () => {
+    const transforms = [
+      new RenameRootFields((_, name) => (name === 'getAuthors' ? 'people' : name)),
+      new GraphQLJoinTransform(
+        definitionsOf({ 'Book.author: Author': 'people(ids: $authorId) { authorId: id }' }),
+      ),
+      new GraphQLJoinTransform(
+        definitionsOf({ 'Author.books: [Book!]!': 'books(authorIds: $id) { id: authorId }' }),
+      ),
+      new RenameTypes((name) => `My${name}`),
+    ];
+    const source =
+      '{ books(ids: ["2"]) { ... on MyBook { author { __typename books { author { name } } } } } }';
+    expect(await query(transforms, source)).toEqual({
+      data: {
+        books: [{ author: { __typename: 'MyAuthor', books: [{ author: { name: 'Stoker' } }] } }],
+      },
+    });
+  });
+
+  it('works on a subschema of stitchSchemas, and directly on a schema', async () => {
+    const transform = () => new GraphQLJoinTransform(definitionsOf(JOINS));
+    const stitched = stitchSchemas({
+      subschemas: [{ schema: library().schema, transforms: [transform()] }],
+    });
+    for (const schema of [stitched, transform().transformSchema(library().schema)]) {
+      expect(
+        namesOf((await gatewayOf(schema).query('{ books { author { name } } }')).data.books),
+      ).toEqual(NAMES);
+    }
+  });
+});

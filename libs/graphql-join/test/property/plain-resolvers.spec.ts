@@ -1,0 +1,55 @@
+import { expect, it } from '@jest/globals';
+import fc from 'fast-check';
+import { conformance, errorsOf, gatewayOf, type Variant } from '../conformance/harness.js';
+import { queries, variableSets } from './queries.js';
+import { JOINS, schemasOver, worlds } from './world.js';
+
+const SEED = Number(process.env.PROPERTY_SEED ?? 20_240_229);
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 25);
+
+/** Where each error left its null. Which other errors under that null are reported is up to timing. */
+function nullsOf({ data, errors = [] }: any): string[] {
+  const nullOn = (path: any[]) =>
+    path.slice(
+      0,
+      path.findIndex(
+        (_, end) => path.slice(0, end + 1).reduce((value, key) => value?.[key], data) == null,
+      ) + 1,
+    );
+  return [...new Set<string>(errors.map(({ path }) => nullOn(path).join('.')))].sort();
+}
+
+async function agree(
+  { join, runner }: Variant,
+  sources: fc.Arbitrary<string>,
+  errors: (result: any) => string[],
+) {
+  const world = {};
+  const { upstream, plain } = schemasOver(world);
+  const [joined, oracle] = [await join(upstream, JOINS), gatewayOf(plain, runner)];
+  let failures = 0;
+
+  const property = fc.asyncProperty(worlds, sources, variableSets, async (data, source, sets) => {
+    Object.assign(world, data);
+    for (const variables of sets) {
+      const [actual, expected] = [
+        await joined.query(source, variables),
+        await oracle.query(source, variables),
+      ];
+      expect(expected.data).toBeDefined();
+      expect(actual.data).toEqual(expected.data);
+      expect(errors(actual)).toEqual(errors(expected));
+      if (expected.errors) failures++;
+    }
+  });
+  await fc.assert(property, { seed: SEED, numRuns: RUNS });
+  expect(failures).toBeGreaterThan(0);
+}
+
+conformance((variant) => {
+  it('gives the data and the errors that plain resolvers give', () =>
+    agree(variant, queries(), errorsOf));
+
+  it('nulls what plain resolvers null when a non-null field fails', () =>
+    agree(variant, queries({ Author: { code: null, 'alsoCode: code': null } }), nullsOf));
+});
