@@ -5,7 +5,7 @@ set -euo pipefail
 
 if ! command -v "${CHROMIUM:-chromium}" >/dev/null; then
   apt-get update
-  apt-get install --yes --no-install-recommends chromium
+  apt-get install --yes --no-install-recommends chromium fonts-noto-color-emoji
 fi
 
 npm --prefix tools/compat ci

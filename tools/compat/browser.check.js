@@ -17,8 +17,14 @@ const QUERIES = {
 
 async function runTab(page, name) {
   await page.getByRole('tab', { name }).click();
-  await page.locator('.graphiql-query-editor .view-lines', { hasText: name }).waitFor();
+  await editorShows(page, name);
+  // GraphiQL reads the operation's name on a shorter timer of its own.
+  await page.evaluate('new Promise((resolve) => setTimeout(resolve, 500))');
   await page.locator('.graphiql-execute-button').click();
+}
+
+function editorShows(page, text) {
+  return page.locator('.graphiql-query-editor .view-lines', { hasText: text }).waitFor();
 }
 
 function resultShows(page, text) {
@@ -45,6 +51,7 @@ test('the sample serves GraphiQL', async (t) => {
       },
     );
     await page.goto(url);
+    await editorShows(page, 'CrossService');
     return page;
   }
 

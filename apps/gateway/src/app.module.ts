@@ -1,8 +1,7 @@
 import { ApolloDriver, type ApolloDriverConfig } from '@nestjs/apollo';
 import { Module } from '@nestjs/common';
 import { GraphQLModule } from '@nestjs/graphql';
-import { graphiqlPage } from './graphiql/graphiql.plugin.js';
-import { HomeController } from './graphiql/home.controller.js';
+import { GraphiqlModule } from './graphiql/graphiql.module.js';
 import { JoinsModule } from './joins.module.js';
 import { ReviewsModule } from './reviews/reviews.module.js';
 
@@ -12,13 +11,12 @@ import { ReviewsModule } from './reviews/reviews.module.js';
       driver: ApolloDriver,
       autoSchemaFile: true,
       subscriptions: { 'graphql-ws': true },
-      // Nest's own page loads from a CDN. This one works offline.
+      // Nest's own page loads from a CDN. GraphiqlModule's works offline.
       graphiql: false,
-      plugins: [graphiqlPage],
     }),
     JoinsModule,
     ReviewsModule,
+    GraphiqlModule,
   ],
-  controllers: [HomeController],
 })
 export class AppModule {}

@@ -1,7 +1,7 @@
 /** The tabs of the GraphiQL page. Each takes its title from the operation's name. */
 export const EXAMPLES = [
-  `# Two services, three upstream calls, however many books.
-# The terminal shows each call as it happens.
+  `# Forty books, two services, three calls.
+# The terminal shows each call.
 query CrossService {
   books {
     title
@@ -14,7 +14,8 @@ query CrossService {
   }
 }`,
 
-  `# Each book holds one language code. Each code is sent once.
+  `# Each book holds one language code.
+# Each code is sent once.
 query ToOne {
   books {
     title
@@ -25,7 +26,8 @@ query ToOne {
   }
 }`,
 
-  `# A book lists its authors' ids, and that one list joins both ways.
+  `# A book lists its authors' ids,
+# and that one list joins both ways.
 query ManyToMany {
   author(id: "twain") {
     books {
@@ -48,7 +50,7 @@ query Parameter {
   }
 }`,
 
-  `# book(id:) takes one id, so this join looks up each id that it meets.
+  `# book(id:) takes only one id at a time.
 # The look-ups still travel in one request.
 query Unbatched {
   books(authorIds: ["carroll", "dumas", "twain"]) {
@@ -59,7 +61,8 @@ query Unbatched {
   }
 }`,
 
-  `# Review is the gateway's own code-first type, and @Join gives it a book.
+  `# Review is the gateway's own code-first type.
+# @Join gives it a book.
 query Decorator {
   reviews {
     stars
@@ -83,7 +86,8 @@ mutation AddReview {
   }
 }`,
 
-  `# Joins work in each event. Run this, then run AddReview in a second window.
+  `# Joins work in each event. Run this, then
+# run AddReview in a second window.
 subscription Live {
   reviewAdded {
     stars
