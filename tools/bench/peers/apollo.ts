@@ -1,0 +1,18 @@
+// Apollo Gateway over the services as Federation subgraphs.
+import { ApolloGateway, IntrospectAndCompose } from '@apollo/gateway';
+import { ApolloServer } from '@apollo/server';
+import { startStandaloneServer } from '@apollo/server/standalone';
+import { answerParent } from '../src/answer-parent.js';
+import type { GatewayMessage } from '../src/runners/http.js';
+import { perService } from '../src/workload/services.js';
+
+answerParent(async ({ upstream }: GatewayMessage) => {
+  const subgraphs = perService((name) => ({ name, url: `${upstream}/subgraph/${name}` }));
+  const gateway = new ApolloGateway({
+    supergraphSdl: new IntrospectAndCompose({ subgraphs: Object.values(subgraphs) }),
+  });
+  const { url } = await startStandaloneServer(new ApolloServer({ gateway }), {
+    listen: { host: '127.0.0.1', port: 0 },
+  });
+  return new URL(url).origin;
+});

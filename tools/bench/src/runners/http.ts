@@ -1,0 +1,68 @@
+import { Pool } from 'undici';
+import { requestFor, type QueryName } from '../workload/queries.js';
+import { checkAnswer } from './check-answer.js';
+import type { Arena, Runner, Start } from './runner.js';
+
+export interface GatewayMessage {
+  /** The origin of the upstream server. */
+  readonly upstream: string;
+  readonly variant?: 'stitching' | 'jit';
+}
+
+/** Enough to keep a gateway busy while it waits for the upstream. */
+const CONNECTIONS: Record<QueryName, number> = { small: 16, wide: 4, deep: 4 };
+
+const startUpstream = (arena: Arena): Promise<string> =>
+  arena.spawn('build/bench/upstream.js').ask({});
+
+/** A gateway in its own process, under load from this one. */
+export function served(script: string, variant?: GatewayMessage['variant']): Start {
+  return async (arena) => {
+    const message: GatewayMessage = { upstream: await arena.shared(startUpstream), variant };
+    const origin = await arena.spawn(script).ask<string>(message);
+    return (query) => loadRunner(origin, query);
+  };
+}
+
+function loadRunner(origin: string, query: QueryName): Runner {
+  const pool = new Pool(origin, { headersTimeout: 60_000, bodyTimeout: 60_000 });
+  const request = {
+    method: 'POST',
+    path: '/graphql',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(requestFor(query)),
+  };
+  let checkedLength: number;
+
+  /** One connection, which sends its next request when it has the last answer. */
+  async function sendUntil(deadline: number): Promise<number[]> {
+    const latencies: number[] = [];
+    do {
+      const start = performance.now();
+      const { statusCode, body } = await pool.request(request);
+      let length = 0;
+      for await (const chunk of body) length += Buffer.byteLength(chunk);
+      if (statusCode !== 200 || length !== checkedLength) {
+        throw new Error(`answers differently under load (HTTP ${statusCode})`);
+      }
+      latencies.push(performance.now() - start);
+    } while (performance.now() < deadline);
+    return latencies;
+  }
+
+  return {
+    async check() {
+      const json = await (await pool.request(request)).body.text();
+      await checkAnswer(json, query);
+      checkedLength = Buffer.byteLength(json);
+    },
+    async sample(duration) {
+      const start = performance.now();
+      const connections = Array.from({ length: CONNECTIONS[query] }, () =>
+        sendUntil(start + duration),
+      );
+      const latencies = (await Promise.all(connections)).flat();
+      return { perSecond: (latencies.length * 1000) / (performance.now() - start), latencies };
+    },
+  };
+}
