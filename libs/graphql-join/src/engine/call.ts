@@ -14,8 +14,6 @@ export interface Sent extends Reply {
 
 /** The calls to one root field, for one place in the query. No method rejects. */
 export class Call implements UpstreamCall {
-  private hasErrors = false;
-
   constructor(
     readonly execution: Execution,
     readonly upstream: Upstream,
@@ -68,7 +66,9 @@ export class Call implements UpstreamCall {
     try {
       const { operation } = subquery.root;
       const value = await runEnhanced(upstream, operation, [source, args, context, info], next);
-      return this.hasErrors && value !== fetched ? restoreFailures(value, fetched) : value;
+      return this.execution.hasRemoteErrors && value !== fetched
+        ? restoreFailures(value, fetched)
+        : value;
     } catch (error) {
       return toError(error);
     }
@@ -80,9 +80,9 @@ export class Call implements UpstreamCall {
     if (turn) await turn;
     const start = performance.now();
     try {
-      if (this.join && this.execution.refusal) throw this.execution.refusal;
+      if (this.join && this.execution.budget.refusal) throw this.execution.budget.refusal;
       const reply = await this.upstream.fetch(this, argSets);
-      this.hasErrors ||= this.upstream.kind === 'remote' && reply.errors.length > 0;
+      this.execution.hasRemoteErrors ||= this.upstream.kind === 'remote' && reply.errors.length > 0;
       return { ...reply, durationMs: performance.now() - start };
     } catch (thrown) {
       const error = toError(thrown);
@@ -99,7 +99,7 @@ export class Call implements UpstreamCall {
     const failed = (error: unknown): void => log(`onSubquery failed: ${toError(error).message}`);
     for (const { durationMs, errors } of sent) {
       // A call that a limit stopped was never made.
-      if (errors[0] && errors[0] === this.execution.refusal) continue;
+      if (errors[0] && errors[0] === this.execution.budget.refusal) continue;
       try {
         const result: unknown = onSubquery({
           upstream: this.upstream.name,

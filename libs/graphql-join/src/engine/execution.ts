@@ -5,6 +5,7 @@ import {
   type GraphQLInputType,
   type GraphQLResolveInfo,
 } from 'graphql';
+import { Budget } from './budget.js';
 import { CacheHints } from './cache-hints.js';
 import { limitExceeded } from './errors.js';
 import type { Graph } from './graph.js';
@@ -13,9 +14,6 @@ import type { FieldPlan, OperationPlan } from './plan/operation-plan.js';
 import { Subqueries } from './plan/subqueries.js';
 import { Semaphore } from './semaphore.js';
 import type { Upstream } from './upstream.js';
-
-/** Aliases and fragments can put joins at billions of places, each with a call and a single row. */
-const MAX_JOIN_PLACES = 10_000;
 
 /** A field at one response path, whatever the list indices on the way. */
 export interface Place {
@@ -32,15 +30,14 @@ const subqueriesByPlan = new WeakMap<OperationPlan, Subqueries>();
 
 /** The state of one operation, or of one subscription event. Nothing fetched outlives it. */
 export class Execution {
+  readonly budget: Budget;
+  /** Some reply had errors in it, so rows are worth searching for them. */
+  hasRemoteErrors = false;
   readonly cacheHints = new CacheHints();
   /** That of the first field to need this execution, for what is the same in all fields. */
   readonly info: GraphQLResolveInfo;
   readonly plan: OperationPlan;
   readonly subqueries: Subqueries;
-  /** Set once a limit is passed. No join makes a call after that. */
-  refusal?: Error;
-  private rows = 0;
-  private readonly joinPlaces = new Set<Place>();
   private readonly places = new Map<FieldPlan, Map<string, Place>>();
   private readonly placesByNodes = new Map<readonly FieldNode[], Place>();
   private readonly semaphores = new Map<Upstream, Semaphore>();
@@ -51,6 +48,7 @@ export class Execution {
     readonly context: unknown,
     info: GraphQLResolveInfo,
   ) {
+    this.budget = new Budget(graph.settings.limits);
     this.info = this.cacheHints.collectFrom(info);
     // graphql-jit is the one executor that leaves type names out of paths.
     this.plan = graph.planner.plan(info, info.variableValues, info.path.typename === undefined);
@@ -92,23 +90,6 @@ export class Execution {
     );
   }
 
-  countJoinPlace(place: Place): void {
-    if (this.joinPlaces.add(place).size <= MAX_JOIN_PLACES) return;
-    this.refuse(
-      `The query has joins at more than ${MAX_JOIN_PLACES} places. Ask for fewer fields.`,
-    );
-  }
-
-  /** Counts joined objects that the response is going to hold, before it is built. */
-  countRows(count: number): void {
-    const { maxRows } = this.graph.settings.limits;
-    this.rows += count;
-    if (this.rows <= maxRows) return;
-    this.refuse(
-      `The response would hold more than ${maxRows} joined objects. Ask for fewer rows or levels.`,
-    );
-  }
-
   semaphoreOf(upstream: Upstream): Semaphore {
     let semaphore = this.semaphores.get(upstream);
     if (!semaphore) {
@@ -135,10 +116,6 @@ export class Execution {
         `The request has ${problem} for the join variable "$${name}: ${String(type)}".`,
       );
     });
-  }
-
-  private refuse(message: string): never {
-    throw (this.refusal ??= limitExceeded(message));
   }
 }
 

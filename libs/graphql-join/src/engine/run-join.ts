@@ -7,7 +7,15 @@ import { runUnbatched } from './match/unbatched.js';
 import { asParents, totalWeight, type Parent } from './parents.js';
 import type { FieldPlan } from './plan/operation-plan.js';
 import type { Upstream } from './upstream.js';
-import { all, andThen, flatten, isObject, toError, type MaybePromise } from './values.js';
+import {
+  all,
+  andThen,
+  countErrors,
+  flatten,
+  isObject,
+  toError,
+  type MaybePromise,
+} from './values.js';
 
 /** Objects at one place, all from one upstream. */
 interface Level extends Pick<Place, 'plan' | 'path'> {
@@ -28,18 +36,22 @@ export async function runJoin(
 ): Promise<readonly unknown[]> {
   const { plan, path } = place;
   try {
-    execution.countJoinPlace(place);
+    execution.budget.countPlace(place);
     const run = new JoinRun(execution, plan, join);
     if (join.requestVariables.size > 0) await run.readRequestVariables();
     const { distinct, ofParents } = await readAskers(execution, join, parents);
     const rows = await (join.rows
       ? runBatched(run, join.rows, distinct)
       : runUnbatched(run, distinct));
-    if (execution.refusal) throw execution.refusal;
+    if (execution.budget.refusal) throw execution.budget.refusal;
+    for (const { result, weight } of distinct) {
+      execution.budget.countErrors(weight * countErrors(result, plan.listDepth));
+    }
     await lookAhead(execution, { plan, path, upstream: run.upstream, isJoined: true }, rows);
     return ofParents.map(({ result }) => result);
   } catch (thrown) {
-    if (execution.refusal) throw execution.refusal;
+    if (execution.budget.refusal) throw execution.budget.refusal;
+    execution.budget.countErrors(totalWeight(parents));
     const error = toError(thrown);
     return parents.map(() => error);
   }
@@ -75,6 +87,7 @@ function lookAhead(
 
   const parentsByField = new Map<FieldPlan, readonly Parent[]>();
   for (const [typeName, ofType] of groupByType(parents)) {
+    if (level.isJoined) countFields(execution, level, typeName, ofType);
     for (const plan of execution.plan.subfields(level.plan, typeName).filter(isInSight)) {
       parentsByField.set(plan, parentsByField.get(plan)?.concat(ofType) ?? ofType);
     }
@@ -87,6 +100,20 @@ function lookAhead(
         : descend(execution, below, owners);
     }),
   );
+}
+
+function countFields(
+  execution: Execution,
+  level: Level,
+  typeName: string,
+  parents: readonly Parent[],
+): void {
+  const { budget, plan, hasRemoteErrors } = execution;
+  budget.countFields(totalWeight(parents) * plan.widthOf(level.plan, typeName));
+  if (!hasRemoteErrors || level.upstream.kind !== 'remote') return;
+  for (const { object, weight } of parents) {
+    if (isObject(object)) budget.countErrors(weight * countErrors(Object.values(object), 2));
+  }
 }
 
 function groupByType(parents: readonly Parent[]): Map<string, Parent[]> {
@@ -131,6 +158,6 @@ async function descend(
     items,
     (index) => weights[index] ?? 1,
   );
-  if (level.isJoined) execution.countRows(totalWeight(parents));
+  if (level.isJoined) execution.budget.countRows(totalWeight(parents));
   await lookAhead(execution, level, parents);
 }

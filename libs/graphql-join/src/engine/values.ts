@@ -92,6 +92,11 @@ export function firstError(value: unknown, listDepth: number): Error | undefined
   return undefined;
 }
 
+export function countErrors(value: unknown, listDepth: number): number {
+  if (listDepth === 0 || !isArray(value)) return value instanceof Error ? 1 : 0;
+  return value.reduce((total: number, item) => total + countErrors(item, listDepth - 1), 0);
+}
+
 function notAList(): Error {
   return new Error('A resolver returned something other than a list for a list field.');
 }

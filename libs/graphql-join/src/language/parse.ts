@@ -82,10 +82,12 @@ function parseSafely<Result>(
   } catch (error) {
     if (!(error instanceof GraphQLError)) throw error;
     // At the end of the text, point at the last character so that there is something to underline.
-    const start = Math.max(0, Math.min(error.positions?.[0] ?? 0, text.trimEnd().length - 1));
-    const length = /^\w+/.exec(text.slice(start))?.[0].length ?? 1;
+    const trimmed = text.trimEnd();
+    const last = trimmed.length - ([...trimmed.slice(-2)].at(-1)?.length ?? 0);
+    const start = Math.min(error.positions?.[0] ?? 0, last);
+    const length = /^(?:\w+|[^])/u.exec(text.slice(start))?.[0].length ?? 0;
     const message = error.message.replace('<EOF>', 'the end of the text');
-    reporter.report('syntax-error', { start, end: Math.min(start + length, text.length) }, message);
+    reporter.report('syntax-error', { start, end: start + length }, message);
     return undefined;
   }
 }

@@ -1,4 +1,4 @@
-import type { ExecutionRequest, ExecutionResult } from '@graphql-tools/utils';
+import type { ExecutionResult } from '@graphql-tools/utils';
 import {
   OperationTypeNode,
   execute,
@@ -7,13 +7,14 @@ import {
   type GraphQLError,
   type GraphQLSchema,
 } from 'graphql';
+import type { Request } from './remote.js';
 
 type Outcome = ExecutionResult | AsyncIterable<ExecutionResult>;
 
 /** Runs requests on a schema in this process, as a server would. */
 export function localExecutor(
   schema: GraphQLSchema,
-): (request: ExecutionRequest) => Outcome | Promise<Outcome> {
+): (request: Request) => Outcome | Promise<Outcome> {
   return (request) => {
     const args: ExecutionArgs = {
       schema,

@@ -12,11 +12,13 @@ import type { Args, Enhance, RemoteUpstream, Reply, UpstreamCall } from '../engi
 import { isObject, listDepthOf, mapIterator } from '../engine/values.js';
 import { responseKeyOf } from '../language/nodes.js';
 import { readResult } from './reply.js';
-import { checkedLists } from './response-fields.js';
+import { shapeChecker } from './response-fields.js';
 import { fromWire, toWire } from './wire-values.js';
 
+export type Request = ExecutionRequest<Args, unknown, unknown>;
+
 /** Like a graphql-tools executor, and also told which call the request is for. */
-export type Send = (request: ExecutionRequest, call: UpstreamCall) => unknown;
+export type Send = (request: Request, call: UpstreamCall) => unknown;
 
 export interface RemoteSource {
   readonly schema: GraphQLSchema;
@@ -38,8 +40,9 @@ export function remoteUpstream(
     const reply = readResult(name, result, keys);
     const { type } = subquery.root.field;
     const [named, listDepth] = [getNamedType(type), listDepthOf(type)];
+    const checkShape = shapeChecker(name, type);
     const values = reply.values.map((raw) => {
-      const value = checkedLists(raw, listDepth, name);
+      const value = checkShape(raw);
       const isCustomLeaf = isLeafType(named) && !isSpecifiedScalarType(named);
       return isCustomLeaf ? fromWire(value, named, listDepth) : value;
     });
@@ -71,7 +74,7 @@ export function remoteUpstream(
 function requestFor(
   { subquery, clientInfo, context, schema }: UpstreamCall,
   argSets: readonly Args[],
-): { request: ExecutionRequest; keys: string[] } {
+): { request: Request; keys: string[] } {
   const { document, operation, lookups } = subquery.documentFor(argSets);
   const variables: Args = {};
   for (const { variable, type } of subquery.clientVariables) {
@@ -84,7 +87,7 @@ function requestFor(
       variables[name] = toWire(argSets[index]?.[argument.name], argument.type);
     }
   });
-  const request: ExecutionRequest = {
+  const request: Request = {
     document,
     variables,
     operationName: operation.name?.value,

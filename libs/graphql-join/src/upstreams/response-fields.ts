@@ -1,4 +1,11 @@
-import { getNamedType, isLeafType, type GraphQLOutputType } from 'graphql';
+import {
+  getNamedType,
+  getNullableType,
+  isLeafType,
+  isListType,
+  isNonNullType,
+  type GraphQLOutputType,
+} from 'graphql';
 import { badReply } from '../engine/errors.js';
 import { present } from '../engine/failure.js';
 import type { Resolver } from '../engine/upstream.js';
@@ -9,7 +16,7 @@ type Response = Readonly<Record<string | number, unknown>>;
 
 /**
  * Resolves a field of a remote object, which the reply holds under its response key. `implemented`
- * is the field's scalar or enum, if an in-process upstream gives it values of its own.
+ * gives the field's scalar or enum, if an in-process upstream gives it values of its own.
  */
 export function responseResolver(
   upstream: string,
@@ -18,33 +25,34 @@ export function responseResolver(
 ): Resolver {
   const listDepth = listDepthOf(type);
   const leaf = implemented(getNamedType(type).name);
+  const checkShape = shapeChecker(upstream, type);
+  const isPlain = listDepth === 0 && !leaf;
 
-  const complete: Resolver = (value, _args, _context, info) => {
-    if (value === undefined) throw badReply(upstream, 'a field that was asked for is missing');
-    const checked = checkedLists(value, listDepth, upstream);
+  return (object, _args, _context, info) => {
+    // The executor never passes null, and a value that is no object has no such key.
+    const value = (object as Response)[info.path.key];
+    if (isPlain && value !== undefined && value !== null && !(value instanceof Error)) return value;
+    const checked = checkShape(value);
     return present(
       isLeafType(leaf) ? fromWire(checked, leaf, listDepth) : checked,
       listDepth,
       info,
     );
   };
-  const isPlain = listDepth === 0 && !leaf;
-  return (object, args, context, info) => {
-    // The executor never passes null, and a value that is no object has no such key.
-    const value = (object as Response)[info.path.key];
-    if (isPlain && value !== undefined && !(value instanceof Error)) return value;
-    return complete(value, args, context, info);
+}
+
+/** Puts an error wherever a value is not what its type promises, so that it is never taken for no match. */
+export function shapeChecker(
+  upstream: string,
+  type: GraphQLOutputType,
+): (value: unknown) => unknown {
+  const [nullable, isNonNull] = [getNullableType(type), isNonNullType(type)];
+  const checkItem = isListType(nullable) ? shapeChecker(upstream, nullable.ofType) : undefined;
+  return (value) => {
+    if (value === undefined) return badReply(upstream, 'a field that was asked for is missing');
+    if (value === null) return isNonNull ? badReply(upstream, 'a non-null value is null') : null;
+    if (!checkItem || value instanceof Error) return value;
+    if (!isArray(value)) return badReply(upstream, 'a list is not a list');
+    return value.every((item) => checkItem(item) === item) ? value : value.map(checkItem);
   };
-}
-
-/** The value, or an error if it lacks a list that its type has. */
-export function checkedLists(value: unknown, listDepth: number, upstream: string): unknown {
-  return hasLists(value, listDepth) ? value : badReply(upstream, 'a list is not a list');
-}
-
-function hasLists(value: unknown, listDepth: number): boolean {
-  if (listDepth === 0 || value === null || value instanceof Error) return true;
-  return (
-    isArray(value) && (listDepth === 1 || value.every((item) => hasLists(item, listDepth - 1)))
-  );
 }

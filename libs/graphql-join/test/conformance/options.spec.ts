@@ -7,10 +7,10 @@ const codesOf = ({ errors = [] }) => errors.map(({ extensions }: any) => extensi
 const nest = (levels: number) => `${'books { authors { '.repeat(levels)}id${' } }'.repeat(levels)}`;
 
 /** Fifty authors who all share fifty books. */
-function dense() {
+function dense(more = {}) {
   const ids = Array.from({ length: 50 }, (_, id) => String(id));
   const rows = ids.map((id) => ({ id, authorIds: ids, bookIds: ids }));
-  const upstream = library({ Query: { books: () => rows, getAuthors: () => rows } });
+  const upstream = library({ Query: { books: () => rows, getAuthors: () => rows, ...more } });
   const joins = {
     'Book.authors: [Author!]': 'getAuthors(ids: $authorIds) { authorIds: id }',
     'Author.books: [Book!]': 'books(ids: $bookIds) { bookIds: id }',
@@ -82,6 +82,19 @@ conformance(({ join }) => {
     expect(codesOf(await query(`{ ${nest(5)} }`))).toEqual(['JOIN_LIMIT_EXCEEDED']);
     expect(calls).toHaveLength(4);
     expect((await query(`{ ${nest(1)} }`)).data.books[49].authors).toHaveLength(50);
+  });
+
+  it('refuses rows that aliases make too wide, and errors that repeats make too many', async () => {
+    const { schema, joins } = dense({ getAuthor: () => new Error('Down') });
+    const { query } = await join(schema, {
+      ...joins,
+      'Book.down: Author': 'getAuthor(id: "a") @unbatched',
+    });
+    const wide = Array.from({ length: 30 }, (_, index) => `a${index}: id`).join(' ');
+    for (const selection of [wide, 'down { id }']) {
+      const result = await query(`{ books { authors { books { ${selection} } } } }`);
+      expect(codesOf(result)).toEqual(['JOIN_LIMIT_EXCEEDED']);
+    }
   });
 
   it('counts repeats towards maxRows, and allows exactly that many', async () => {

@@ -40,6 +40,8 @@ describe('a mistake is underlined exactly', () => {
     [AUTHOR, 'getAuthors(ids: $authorId) { authorId: id', ['syntax-error: d']],
     [AUTHOR, 'getAuthors(ids: $authorId) { authorId: id } books', ['not-one-field: books']],
     [AUTHOR, 'query Q { books { id } }', ['not-one-field: query']],
+    [AUTHOR, '📚books', ['syntax-error: 📚']],
+    [AUTHOR, 'books { # 📚', ['syntax-error: 📚']],
     [AUTHOR, '...Authors', ['not-one-field: ...Authors']],
     [BOOKS, `books(raw: ${'['.repeat(9999)}`, ['too-deep: [']],
     [AUTHOR, 'getAuthors { authorId: id }', ['missing-argument: getAuthors']],

@@ -55,7 +55,7 @@ export class Matcher {
     const [only] = probes;
     const matches = only && probes.length === 1 ? rowsOf(only) : this.union(probes);
     const rows = matches.slice(this.start, this.end);
-    this.run.execution.countRows(rows.length * weight);
+    this.run.execution.budget.countRows(rows.length * weight);
     for (const row of rows) {
       if (row.weight === 0 && !row.failure) this.shown.push(row);
       row.weight += weight;

@@ -2,10 +2,10 @@ import { getNamedType, type FieldNode, type GraphQLNamedType } from 'graphql';
 import type { Field, RowLayout } from '../../language/join.js';
 import { fieldNode } from '../../language/nodes.js';
 import { fieldsOf } from '../../language/value-path.js';
+import { maxFetchedRows } from '../budget.js';
 import type { Call, Sent } from '../call.js';
 import { badReply, limitExceeded } from '../errors.js';
 import { byType, fieldReader, leafReader } from '../read-fields.js';
-import { DEFAULT_LIMITS } from '../settings.js';
 import type { Args } from '../upstream.js';
 import { all, countRows, flatten, listDepthOf, settle } from '../values.js';
 import type { JoinRun } from './join-run.js';
@@ -41,8 +41,7 @@ export async function readPages(
   if (!cursorType) return page;
 
   const { name } = run.upstream;
-  // Fetched rows may outnumber delivered ones, so a low `maxRows` does not apply to them.
-  const maxRows = Math.max(run.execution.graph.settings.limits.maxRows, DEFAULT_LIMITS.maxRows);
+  const maxRows = maxFetchedRows(run.execution.graph.settings.limits);
   const items = [...page.items];
   const cursors = new Set<Token>();
   let [stray, emptyPages] = [page.stray, 0];

@@ -31,7 +31,7 @@ export async function runUnbatched(run: JoinRun, askers: readonly Asker[]): Prom
       if (!plan.objectType) return [];
       const items = flatten(asker.result, plan.listDepth);
       const { parents } = await asParents(execution, typeName, items, () => asker.weight);
-      execution.countRows(totalWeight(parents));
+      execution.budget.countRows(totalWeight(parents));
       return parents;
     }),
   );

@@ -32,6 +32,11 @@ export interface FieldPlan {
   readonly joinDepth: number;
 }
 
+interface Selection {
+  readonly subfields: readonly FieldPlan[];
+  readonly width: number;
+}
+
 type Branch = FieldNode | InlineFragmentNode | FragmentDefinitionNode | OperationDefinitionNode;
 
 /**
@@ -41,7 +46,7 @@ type Branch = FieldNode | InlineFragmentNode | FragmentDefinitionNode | Operatio
 export class OperationPlan {
   private readonly ids = new Map<object, number>();
   private readonly fields = new Map<string, FieldPlan>();
-  private readonly children = new Map<FieldPlan, Map<string, FieldPlan[]>>();
+  private readonly children = new Map<FieldPlan, Map<string, Selection>>();
   private readonly depths = new Map<Branch, number>();
 
   constructor(
@@ -66,20 +71,17 @@ export class OperationPlan {
   rootFields(): FieldPlan[] {
     const { operation } = this.facts;
     const type = this.schema.getRootType(operation.operation);
-    return type ? this.collect([operation], type) : [];
+    return type ? this.collect([operation], type).filter((each) => each !== undefined) : [];
   }
 
   /** The joins and the fields with selections that an object of one type has below `plan`. */
-  subfields(plan: FieldPlan, typeName: string): FieldPlan[] {
-    let byType = this.children.get(plan);
-    if (!byType) this.children.set(plan, (byType = new Map<string, FieldPlan[]>()));
-    let subfields = byType.get(typeName);
-    if (!subfields) {
-      const all = this.collect(plan.nodes, assertObjectType(this.schema.getType(typeName)));
-      subfields = all.filter(({ join, objectType }) => join ?? objectType);
-      byType.set(typeName, subfields);
-    }
-    return subfields;
+  subfields(plan: FieldPlan, typeName: string): readonly FieldPlan[] {
+    return this.selectionOf(plan, typeName).subfields;
+  }
+
+  /** How many fields of any kind such an object has in the response. */
+  widthOf(plan: FieldPlan, typeName: string): number {
+    return this.selectionOf(plan, typeName).width;
   }
 
   /** Types that share a field, as through an interface, share its plan and so its batch. */
@@ -111,9 +113,24 @@ export class OperationPlan {
     return plan;
   }
 
-  private collect(nodes: readonly Branch[], type: GraphQLObjectType): FieldPlan[] {
+  private selectionOf(plan: FieldPlan, typeName: string): Selection {
+    let byType = this.children.get(plan);
+    if (!byType) this.children.set(plan, (byType = new Map<string, Selection>()));
+    let selection = byType.get(typeName);
+    if (!selection) {
+      const fields = this.collect(plan.nodes, assertObjectType(this.schema.getType(typeName)));
+      const subfields = fields
+        .filter((each) => each !== undefined)
+        .filter((each) => each.join ?? each.objectType);
+      byType.set(typeName, (selection = { subfields, width: fields.length }));
+    }
+    return selection;
+  }
+
+  /** `__typename` and the like have no plan. */
+  private collect(nodes: readonly Branch[], type: GraphQLObjectType): (FieldPlan | undefined)[] {
     const fields = this.selections.collect(nodes, (on) => doTypesOverlap(this.schema, on, type));
-    return [...fields.values()].flatMap((same) => this.field(type.name, same) ?? []);
+    return [...fields.values()].map((same) => this.field(type.name, same));
   }
 
   private idOf(object: object): number {

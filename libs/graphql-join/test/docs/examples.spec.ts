@@ -1,0 +1,125 @@
+import { describe, expect, it } from '@jest/globals';
+import { Query, Resolver } from '@nestjs/graphql';
+import { transformSync } from '@swc/core';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { GraphQLJoinModule } from 'nestjs-graphql-join';
+import { librarySchema } from '../../../../apps/gateway/src/services/library.js';
+import { serve } from '../../../../apps/gateway/src/services/serve.js';
+import { gatewayOf, variantOf } from '../conformance/harness.js';
+import { library, namesOf } from '../conformance/library.js';
+import { configOf, expectValid } from '../language/harness.js';
+import { apollo, boot } from '../nest/support/app.js';
+import { afterTest, temporaryFolder } from '../nest/support/cleanup.js';
+
+const blocksOf = (page: string, language: string) =>
+  [
+    ...readFileSync(page, 'utf8').matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g')),
+  ].map(([, code]) => code);
+
+/** The examples that start with a comment like `# Book.author: Author`. */
+const joinsOf = (page: string) =>
+  blocksOf(page, 'graphql').flatMap((code) => {
+    const match = /^# (.*)\n([^]*)$/.exec(code);
+    return match ? [[match[1], match[2]]] : [];
+  });
+
+/** Runs a TypeScript example as a module, with `schema` in scope, and gives its exports. */
+async function run(source: string, schema?: unknown) {
+  const { code } = transformSync(source, {
+    jsc: {
+      target: 'es2022',
+      parser: { syntax: 'typescript', decorators: true },
+      transform: { legacyDecorator: true, decoratorMetadata: true },
+    },
+    module: { type: 'commonjs', noInterop: true },
+  });
+  const modules = {};
+  for (const [, name] of source.matchAll(/from '(.*)'/g)) modules[name] = await import(name);
+  const exports: any = {};
+  const module = new Function('require', 'exports', 'schema', `return (async () => { ${code} })()`);
+  await module((name) => modules[name], exports, schema);
+  return exports;
+}
+
+describe('the README', () => {
+  const [appModule, reviewModel] = blocksOf('README.md', 'ts');
+
+  it('opens with a join that works', async () => {
+    const joins = Object.fromEntries(joinsOf('README.md'));
+    const { query } = await variantOf('in-process', 'graphql-js', undefined!).join(
+      library().schema,
+      joins,
+    );
+    expect(namesOf((await query('{ books { author { name } } }')).data.books)).toContain('Austen');
+  });
+
+  it("has an app that answers its query from the sample's library", async () => {
+    const service = await serve(librarySchema);
+    afterTest(() => service.stop!());
+    const schemaFile = join(await temporaryFolder(), 'upstream.graphql');
+    const { AppModule } = await run(
+      appModule
+        .replace('http://127.0.0.1:4001/graphql', service.url)
+        .replace("'upstream.graphql'", JSON.stringify(schemaFile)),
+    );
+    const app = await boot({ imports: [AppModule] });
+    const { data } = await app.query(blocksOf('README.md', 'graphql').at(-1)!);
+    expect(data.books).toContainEqual({ title: 'Emma', authors: [{ name: 'Jane Austen' }] });
+    const names = new Set(data.books.flatMap(({ authors }) => authors.map(({ name }) => name)));
+    expect(blocksOf('README.md', 'mermaid')[0]).toMatch(
+      new RegExp(`${data.books.length} books[^]*${names.size} authors`),
+    );
+    expect(existsSync(schemaFile)).toBe(true);
+  });
+
+  it('has a @Join that works', async () => {
+    const { Review } = await run(reviewModel);
+    const [book] = (await gatewayOf(librarySchema).query('{ books { id title } }')).data.books;
+    @Resolver()
+    class ReviewsResolver {
+      @Query(() => [Review])
+      reviews() {
+        return [{ bookId: book.id }];
+      }
+    }
+    const app = await boot({
+      imports: [
+        apollo({ autoSchemaFile: true }),
+        GraphQLJoinModule.forRoot({ upstreams: { library: { schema: librarySchema } } }),
+      ],
+      providers: [ReviewsResolver],
+    });
+    expect(await app.query('{ reviews { book { id title } } }')).toEqual({
+      data: { reviews: [{ book }] },
+    });
+  });
+});
+
+describe('the manual', () => {
+  it.each(joinsOf('docs/join-language.md'))('has a valid join for %s', (declaration, text) =>
+    expectValid(configOf(declaration, text)),
+  );
+
+  it.each(['docs/module.md', 'docs/alternatives.md'])(
+    'has an example that works in %s',
+    async (page) => {
+      const { joined } = await run(blocksOf(page, 'ts').at(-1)!, library().schema);
+      expect(
+        namesOf((await gatewayOf(joined).query('{ books { author { name } } }')).data.books),
+      ).toContain('Austen');
+    },
+  );
+
+  it('links only to files that exist', () => {
+    const pages = readdirSync('docs')
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`);
+    const targets = ['README.md', 'CONTRIBUTING.md', ...pages].flatMap((page) =>
+      [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, to]) =>
+        join(dirname(page), to),
+      ),
+    );
+    expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+  });
+});
