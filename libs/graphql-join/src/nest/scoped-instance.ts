@@ -29,11 +29,17 @@ export class ScopedInstance<T> {
     home: Module,
     dependencySource: Module,
   ): Promise<ScopedInstance<T>> {
-    home.injectables.delete(type);
     home.addInjectable(type, 'guard');
+    // The container holds the wrapper from here on; `loadPrototype` may replace it.
     injector.loadPrototype(home.injectables.get(type) as InstanceWrapper<T>, home.injectables);
     const wrapper = home.injectables.get(type) as InstanceWrapper<T>;
-    await injector.loadInstance(wrapper, home.injectables, dependencySource);
+    try {
+      await injector.loadInstance(wrapper, home.injectables, dependencySource);
+    } catch (error) {
+      // A half-built guard would break the next attempt, and the app's shutdown.
+      home.injectables.delete(type);
+      throw error;
+    }
     return new ScopedInstance(wrapper, home.injectables, dependencySource);
   }
 

@@ -1,4 +1,10 @@
-import { type CanActivate, Inject, Injectable, UseGuards } from '@nestjs/common';
+import {
+  type CanActivate,
+  Inject,
+  Injectable,
+  IntrinsicException,
+  UseGuards,
+} from '@nestjs/common';
 import {
   type ContextId,
   ContextIdFactory,
@@ -7,7 +13,9 @@ import {
 } from '@nestjs/core';
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
 import { Resolver as NestResolver } from '@nestjs/graphql';
+import { GraphQLError } from 'graphql';
 import type { Enhance, Resolver } from '../engine/upstream.js';
+import { clientSignal } from '../upstreams/transport/client-request.js';
 import type { JoinedEndpoint } from './endpoints.js';
 import { ScopedInstance } from './scoped-instance.js';
 import { UpstreamGuards, buildGuards } from './upstream-guards.js';
@@ -87,7 +95,7 @@ export class UpstreamEnhancer {
       undefined,
       undefined,
       scope?.contextId,
-      scope && wrapper.id,
+      wrapper.id,
       steps,
       'graphql',
     );
@@ -110,8 +118,23 @@ export class UpstreamEnhancer {
 
 /** What `ExecutionContext.getHandler()` returns: a function named after the root field. */
 function toHandler(field: string, resolver: Resolver, guards: readonly CanActivate[]): Resolver {
-  const handler: Resolver = (...args) => resolver(...args);
+  const handler: Resolver = async (source, args, context, info) => {
+    try {
+      return await resolver(source, args, context, info);
+    } catch (error) {
+      // Nest logs every other kind of error, and a client that leaves is no fault.
+      throw wasCancelled(error, context) ? new IntrinsicException(error.message) : error;
+    }
+  };
   Object.defineProperty(handler, 'name', { value: field });
   UseGuards(...guards)(UpstreamResolver.prototype, field, { value: handler });
   return handler;
+}
+
+function wasCancelled(error: unknown, context: unknown): error is GraphQLError {
+  return (
+    error instanceof GraphQLError &&
+    error.extensions.code === 'UPSTREAM_UNAVAILABLE' &&
+    clientSignal(context)?.aborted === true
+  );
 }

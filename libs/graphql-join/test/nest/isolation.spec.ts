@@ -29,7 +29,12 @@ describe.each(PLATFORMS)('under $name', ({ graphql, fastify }) => {
     expect(calls.map((call) => call.headers.authorization)).toEqual(['ada', 'ada', undefined]);
     expect(JSON.stringify(calls)).not.toContain('private');
   });
+});
 
+// One platform for each executor. Under jit, all requests also share one root value.
+const EXECUTORS = PLATFORMS.filter(({ name }) => /Express|jit/.test(name));
+
+describe.each(EXECUTORS)('under $name', ({ graphql, fastify }) => {
   it('200 users at once each see only their own data', async () => {
     const library = await startLibrary();
     // Uneven delays make the replies overtake each other.

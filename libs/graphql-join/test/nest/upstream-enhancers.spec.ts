@@ -16,7 +16,8 @@ import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR } from '@nestjs/core';
 import { CONTEXT, GqlExecutionContext } from '@nestjs/graphql';
 import { GraphQLError } from 'graphql';
 import { GraphQLJoinModule, type GuardedUpstreamOptions } from 'nestjs-graphql-join';
-import { map, of } from 'rxjs';
+import { EventEmitter, once } from 'node:events';
+import { finalize, map, of } from 'rxjs';
 import { apollo, boot } from './support/app.js';
 import { BOOK_AUTHOR, UPSTREAM_KINDS, startLibrary } from './support/library.js';
 import { REVIEWED_TITLES, ReviewsResolver } from './support/reviews.js';
@@ -155,7 +156,7 @@ describe.each(UPSTREAM_KINDS)('on the root fields of $kind upstream', ({ upstrea
     ]);
   });
 
-  it('an interceptor can filter the rows, of a direct call and of a join', async () => {
+  it('an interceptor can filter the rows of a direct call and of a join', async () => {
     const censor = {
       intercept: (_: ExecutionContext, next: CallHandler) =>
         next.handle().pipe(map((rows) => rows.filter((row: any) => row.title !== 'Dracula'))),
@@ -208,6 +209,35 @@ describe.each(UPSTREAM_KINDS)('on the root fields of $kind upstream', ({ upstrea
     library.beforeAnswer = () => Promise.reject(new Error('Closed'));
     const { errors } = await app.query('{ books { id } reviews { book { id } } }');
     expect(errors?.map(({ message }) => message)).toEqual(Array(3).fill('Filtered: Closed'));
+  });
+});
+
+describe("Nest's log", () => {
+  it('has a failed call, but not one that was cancelled because the client left', async () => {
+    const logged: string[] = [];
+    const calls = new EventEmitter();
+    const watcher = {
+      intercept: (_: ExecutionContext, next: CallHandler) =>
+        next.handle().pipe(finalize(() => calls.emit('ended'))),
+    };
+    const { app, library } = await start({
+      configure(nest) {
+        nest.useGlobalInterceptors(watcher);
+        nest.useLogger({ log() {}, warn() {}, error: (error) => logged.push(String(error)) });
+      },
+    });
+    const client = new AbortController();
+    const ended = once(calls, 'ended');
+    library.beforeAnswer = () => {
+      client.abort();
+      return ended;
+    };
+    await expect(app.post('{ books { id } }', { signal: client.signal })).rejects.toBeDefined();
+    await ended;
+
+    library.beforeAnswer = () => Promise.reject(new Error('Closed'));
+    await app.query('{ books { id } }');
+    expect(logged).toEqual([expect.stringContaining('Closed')]);
   });
 });
 

@@ -19,7 +19,7 @@ export function apollo(options: Partial<ApolloDriverConfig> = {}): DynamicModule
   });
 }
 
-export interface Reply {
+interface Reply {
   data?: any;
   errors?: { message: string; path?: (string | number)[]; extensions?: Record<string, any> }[];
 }
@@ -28,6 +28,7 @@ interface Request {
   headers?: Record<string, string>;
   variables?: Record<string, unknown>;
   path?: string;
+  signal?: AbortSignal;
 }
 
 export interface TestApp {
@@ -58,9 +59,10 @@ export async function boot({ fastify, configure, ...metadata }: Settings): Promi
   await nest.listen(0, '127.0.0.1');
   const origin = await nest.getUrl();
 
-  const post: TestApp['post'] = (query, { headers, variables, path = '/graphql' } = {}) =>
+  const post: TestApp['post'] = (query, { headers, variables, signal, path = '/graphql' } = {}) =>
     fetch(origin + path, {
       method: 'POST',
+      signal,
       headers: { 'content-type': 'application/json', ...headers },
       body: JSON.stringify({ query, variables }),
     });
