@@ -8,7 +8,7 @@ import { Files } from '../files/files.js';
 import { portablePath } from '../files/paths.js';
 import { InputError, messageOf } from '../input-error.js';
 import { MAX_SOURCE_BYTES, inMebibytes } from '../limits.js';
-import { type Config, hintsOf, problemsOf } from '../project/check-sites.js';
+import type { Config } from '../project/check-sites.js';
 import { type Outcome, type Request, explainQuery } from './explain-query.js';
 import { formatMermaid, formatTree } from './formats.js';
 
@@ -38,13 +38,23 @@ async function explain(args: string[]): Promise<number> {
     operationName: values.operation,
     variables: readVariables(values.variables),
   };
-  const { config, errors, explanations } = choose(await loadConfigs(paths, values.schema), request);
+  const { configs, problems } = await loadProject(paths, values.schema);
+  if (configs.length === 0) {
+    process.stderr.write(formatText(problems, false));
+    throw new InputError(
+      `Found no joins with a schema in ${paths.join(', ') || process.cwd()}. ` +
+        'After the query file, name the files or folders that configure them.',
+    );
+  }
 
-  const faults = problemsOf(config).filter(({ severity }) => severity === 'error');
-  const unknowns = config.sites.flatMap(hintsOf);
-  process.stderr.write(formatText([...faults, ...unknowns], false));
+  const { config, errors, explanations } = choose(configs, request);
+  const files = config.sites.map(({ at }) => at.file.path);
+  const own = problems.filter(({ origin }) => files.includes(origin));
+  const faults = own.filter(({ severity }) => severity === 'error');
+  // Text that could not be read may be why a field is unknown, or why a call is missing.
+  const hints = own.filter(({ severity }) => severity === 'hint');
+  process.stderr.write(formatText([...faults, ...hints], false));
   if (faults.length > 0) throw new InputError('The joins have errors. Correct those first.');
-  if (unknowns.length > 0) console.error('The calls of joins that are not checked are missing.');
   if (errors.length > 0) return refuse(errors);
   process.stdout.write({ text: formatTree, mermaid: formatMermaid }[format](explanations));
   return 0;
@@ -75,16 +85,6 @@ function readVariables(json = '{}'): Request['variables'] {
   }
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return { ...value };
   throw new InputError(`${remedy}, but got ${json}.`);
-}
-
-async function loadConfigs(paths: string[], schema?: string): Promise<readonly Config[]> {
-  const { configs, problems } = await loadProject(paths, schema);
-  if (configs.length > 0) return configs;
-  process.stderr.write(formatText(problems, false));
-  throw new InputError(
-    `Found no joins with a schema in ${paths.join(', ') || process.cwd()}. ` +
-      'After the query file, name the files or folders that configure them.',
-  );
 }
 
 /** Of a project's configurations, the one that the query is meant for. */

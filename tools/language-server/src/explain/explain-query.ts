@@ -50,7 +50,10 @@ export function explainQuery(checked: CheckedConfig, request: Request): Outcome 
   ];
   if (errors.length > 0) return { errors, explanations: [] };
   const planner = new Planner(schema, checked.joins);
-  return { errors, explanations: operations.map((each) => explain(planner, each, request)) };
+  return {
+    errors,
+    explanations: operations.map((each) => explain(checked, planner, each, request)),
+  };
 }
 
 /** Not the engine's `addJoinFields`, which would bring graphql-tools into the CLI's bundle. */
@@ -86,6 +89,7 @@ function missingRoot(schema: GraphQLSchema, node: OperationDefinitionNode): Grap
 }
 
 function explain(
+  { declarations, joins }: CheckedConfig,
   planner: Planner,
   operation: OperationDefinitionNode,
   { document, variables = {} }: Request,
@@ -95,8 +99,12 @@ function explain(
       .filter((each) => each.kind === Kind.FRAGMENT_DEFINITION)
       .map((fragment) => [fragment.name.value, fragment]),
   );
-  const { conditions } = readDocument({ operation, fragments });
+  const { conditions, fieldNames } = readDocument({ operation, fragments });
   const notes = [NOTES[operation.operation]].filter((note) => note !== undefined);
+  for (const [coordinate, { node }] of declarations) {
+    if (joins.has(coordinate) || !fieldNames.has(node.name.value)) continue;
+    notes.push(`${coordinate} has no join that could be read, so its calls are not shown.`);
+  }
 
   const values = new Map<string, unknown>();
   for (const { variable, defaultValue } of operation.variableDefinitions ?? []) {

@@ -97,7 +97,7 @@ export function planCalls(plan: OperationPlan): CallTree {
   }
 
   /** Below a root type, as in a payload's `query`, even a scalar is a call. */
-  function subfieldsOf(field: FieldPlan, type: GraphQLObjectType): FieldPlan[] {
+  function subfieldsOf(field: FieldPlan, type: GraphQLObjectType): readonly FieldPlan[] {
     if (!plan.isRootType(type)) return plan.subfields(field, type.name);
     const selected = plan.selections.collect(field.nodes, (on) =>
       doTypesOverlap(plan.schema, on, type),

@@ -60,7 +60,7 @@ export function findForeignKeys(schema: GraphQLSchema): (ForeignKey | Omission)[
     if (keys.length === 0 && suffix !== 'id') return undefined;
 
     const names = (types: Entity[]): string => types.map(({ name }) => name).join(' or ');
-    if (targets.length === 0) return omit('its name does not say which type it points to');
+    if (targets.length === 0) return omit('it does not clearly name a type of the schema');
     if (keys.length === 0) return omit(`no one field of ${names(targets)} is clearly its match`);
     if (keys.length > 1) return omit(`it could point to ${names(keys.map((key) => key.target))}`);
     const tag = Object.keys(owner.getFields()).find(

@@ -1,6 +1,7 @@
 import { getNamedType, isScalarType } from 'graphql';
 import type { Field } from '../../../../libs/graphql-join/src/language/join.js';
 import { isList, keyFieldsOf } from '../../../../libs/graphql-join/src/language/value-path.js';
+import { memoize } from '../memoize.js';
 import type { Entity } from './root-fields.js';
 import { type Words, singular, stemOf, wordsOf } from './words.js';
 
@@ -23,21 +24,23 @@ export interface ForeignKey extends Reference {
 const SUFFIX = /^(id|uuid|code|key|slug|sku)$/;
 const OWN_ID = /^(row|node|database|clientmutation)$/;
 
-export function referencesOf(owner: Entity): Reference[] {
-  return keyFieldsOf(owner).flatMap((field) => {
+const scalarFieldsOf = memoize((type: Entity) => keyFieldsOf(type));
+
+export const referencesOf = memoize((owner: Entity): Reference[] =>
+  scalarFieldsOf(owner).flatMap((field) => {
     const words = wordsOf(field.name);
     const [role, suffix] = [words.slice(0, -1), singular(words.at(-1) ?? '')];
     if (role.length === 0 || !SUFFIX.test(suffix) || !canBeKey(field)) return [];
     const isOwnId = OWN_ID.test(stemOf(role)) || stemOf(role) === stemOf(wordsOf(owner.name));
     return isOwnId && !isList(field.type) ? [] : [{ owner, field, role, suffix }];
-  });
-}
+  }),
+);
 
 /** Absent when no field of `target`, or more than one, could be what the reference holds. */
 export function pointAt(reference: Reference, target: Entity): ForeignKey | undefined {
   const { field, suffix } = reference;
   const named = (...words: Words): Field[] =>
-    keyFieldsOf(target).filter(
+    scalarFieldsOf(target).filter(
       (key) => !isList(key.type) && stemOf(wordsOf(key.name)) === stemOf(words),
     );
   const keys = [...named(suffix), ...named(...wordsOf(target.name), suffix)];

@@ -15,14 +15,14 @@ import { type Words, mentions, stemOf, wordsOf } from './words.js';
 export type Entity = GraphQLObjectType | GraphQLInterfaceType;
 
 /** The objects that a field gives, directly or in a wrapper such as a connection. */
-export interface Rows {
+interface Rows {
+  readonly field: Field;
   readonly type: Entity;
   readonly wrappers: readonly string[];
   readonly isMany: boolean;
 }
 
 export interface RootField extends Rows {
-  readonly field: Field;
   /** What it calls its rows: `books` in `getBooksByAuthor`. */
   readonly noun: Words;
   /** What it says that it fetches by: `author` in `getBooksByAuthor`. */
@@ -38,23 +38,37 @@ export function isEntity(type: unknown): type is Entity {
   return isObjectType(type) || isInterfaceType(type);
 }
 
-/** Each way to read a field as rows. A wrapper is also an object of its own. */
-export function rowsOf(schema: GraphQLSchema, field: Field): Rows[] {
-  const type = getNamedType(field.type);
-  if (!isEntity(type)) return [];
-  const own = { type, wrappers: [], isMany: isList(field.type) };
-  if (own.isMany) return [own];
+/** The fields of a type, by the type of their rows. A wrapper also counts as a row of its own. */
+export function fieldsGiving(schema: GraphQLSchema, owner: Entity, row: Entity): readonly Rows[] {
+  return indexes(schema)(owner).get(row) ?? [];
+}
 
-  const typesIn = (outer: Entity): Entity[] =>
-    Object.values(outer.getFields())
-      .map((inner) => getNamedType(inner.type))
-      .filter(isEntity);
-  const near = new Set(typesIn(type).flatMap((inner) => [inner, ...typesIn(inner)]));
-  const wrapped = [...near].flatMap((row) => {
-    const wrappers = rowPathsOf(schema, type, row).find((path) => endOf(type, path) === row);
-    return wrappers && isWrapper(type, wrappers) ? [{ type: row, wrappers, isMany: true }] : [];
+const indexes = memoize((schema: GraphQLSchema) => {
+  const rowsIn = memoize((wrapper: Entity) => wrappedRows(schema, wrapper));
+  return memoize((owner: Entity) => {
+    const byType = new Map<Entity, Rows[]>();
+    for (const field of Object.values(owner.getFields())) {
+      const type = getNamedType(field.type);
+      if (!isEntity(type)) continue;
+      const own = { type, wrappers: [], isMany: isList(field.type) };
+      for (const rows of own.isMany ? [own] : [own, ...rowsIn(type)]) {
+        byType.set(rows.type, [...(byType.get(rows.type) ?? []), { ...rows, field }]);
+      }
+    }
+    return byType;
   });
-  return [own, ...wrapped];
+});
+
+function wrappedRows(schema: GraphQLSchema, wrapper: Entity): Omit<Rows, 'field'>[] {
+  const lists = Object.values(wrapper.getFields()).filter(({ name }) => holdsRows(wrapper, name));
+  const items = lists.map(({ type }) => getNamedType(type));
+  const nodes = items.map((edge) => getNamedType(fieldsOf(edge).node?.type));
+  return [...new Set([...items, ...nodes])].filter(isEntity).flatMap((type) => {
+    const wrappers = rowPathsOf(schema, wrapper, type).find(
+      (path) => endOf(wrapper, path) === type,
+    );
+    return wrappers ? [{ type, wrappers, isMany: true }] : [];
+  });
 }
 
 function endOf(type: Entity, path: readonly string[]): unknown {
@@ -65,28 +79,18 @@ function endOf(type: Entity, path: readonly string[]): unknown {
 }
 
 /** An entity with no `id`, such as a country with its `languages`, is no wrapper. */
-function isWrapper(type: Entity, [first = '', second = 'node']: readonly string[]): boolean {
+function holdsRows(type: Entity, fieldName: string): boolean {
   return (
-    second === 'node' &&
-    (/^(nodes|edges|items|data|results|records|rows|docs)$/.test(first) ||
-      /(Connection|Page|List|Results?|Response|Payload)$/.test(type.name))
+    /^(nodes|edges|items|data|results|records|rows|docs)$/.test(fieldName) ||
+    /(Connection|Page|List|Results?|Response|Payload)$/.test(type.name)
   );
 }
 
-const rootFieldsByType = memoize((schema: GraphQLSchema) => {
-  const byType = new Map<Entity, RootField[]>();
-  for (const field of Object.values(fieldsOf(schema.getQueryType()))) {
-    for (const rows of rowsOf(schema, field)) {
-      const root = { ...rows, field, ...readName(field, rows.type) };
-      byType.set(rows.type, [...(byType.get(rows.type) ?? []), root]);
-    }
-  }
-  return byType;
-});
-
 /** The fields of `Query` that give objects of a type. */
-export function rootFieldsOf(schema: GraphQLSchema, type: Entity): readonly RootField[] {
-  return rootFieldsByType(schema).get(type) ?? [];
+export function rootFieldsOf(schema: GraphQLSchema, type: Entity): RootField[] {
+  const query = schema.getQueryType();
+  const fields = query ? fieldsGiving(schema, query, type) : [];
+  return fields.map((rows) => ({ ...rows, ...readName(rows.field, type) }));
 }
 
 /** The stems that a type goes by in root fields: `user` for `users: [UserModel]`. */

@@ -10,7 +10,7 @@ import {
 } from './candidates.js';
 import { type Omission, findForeignKeys } from './foreign-keys.js';
 import { type ForeignKey, referencesOf } from './keys.js';
-import { rootFieldsOf, rowsOf } from './root-fields.js';
+import { fieldsGiving, rootFieldsOf } from './root-fields.js';
 import { slotsFor } from './slots.js';
 import { type Words, inflect, mentions, spellLike, stemOf, wordsOf } from './words.js';
 
@@ -51,7 +51,7 @@ export function suggestJoins(schema: GraphQLSchema): Suggestions {
     const candidate = best.get(relation);
     const isFree = (name: string): boolean =>
       !parent.getFields()[name] && !proposals.has(`${parent.name}.${name}`);
-    const fieldName = nameFor(relation, isFree);
+    const fieldName = nameFor(relation, candidate?.root.noun ?? wordsOf(child.name), isFree);
     const subject = `${parent.name}.${fieldName}`;
     if (candidate) {
       const { fieldType, text } = candidate;
@@ -84,10 +84,9 @@ function exists(schema: GraphQLSchema, relation: Relation): boolean {
     .filter(({ field }) => field !== key.field);
   const isQualified = stemOf(key.role) !== stemOf(wordsOf(key.target.name));
 
-  return Object.values(parent.getFields()).some((field) => {
-    const rows = rowsOf(schema, field).find(({ type }) => type === child);
-    if (rows?.isMany !== isMany) return false;
-    const words = wordsOf(field.name);
+  return fieldsGiving(schema, parent, child).some((rows) => {
+    if (rows.isMany !== isMany) return false;
+    const words = wordsOf(rows.field.name);
     const isOthers = rivals.some(({ owner, field: other, role }) =>
       owner === parent && isList(other.type) === isMany && stemOf(role) === stemOf(words)
         ? true
@@ -102,9 +101,9 @@ function exists(schema: GraphQLSchema, relation: Relation): boolean {
   });
 }
 
-function nameFor(relation: Relation, isFree: (name: string) => boolean): string {
+function nameFor(relation: Relation, rows: Words, isFree: (name: string) => boolean): string {
   const { name: keyName } = relation.key.field;
-  const [noun, ...qualifier] = nounFor(relation);
+  const [noun, ...qualifier] = nounFor(relation, rows);
   const plain = spellLike(keyName, [...noun, ...qualifier.flat()]);
   if (isFree(plain)) return plain;
   const full = spellLike(keyName, [...noun, 'by', ...wordsOf(keyName)]);
@@ -114,10 +113,13 @@ function nameFor(relation: Relation, isFree: (name: string) => boolean): string 
 }
 
 /** What the field gives, and for a key with a role of its own, the words that tell it apart. */
-function nounFor({ key, isReverse, isMany, parent, child }: Relation): [Words, ...Words[]] {
+function nounFor(
+  { key, isReverse, isMany, parent, child }: Relation,
+  rows: Words,
+): [Words, ...Words[]] {
   if (!isReverse) return [isMany ? inflect(key.role, true) : key.role];
   if (parent === child && key.role[0] === 'parent') return [inflect(['child'], isMany)];
-  const noun = inflect(wordsOf(child.name), isMany);
+  const noun = inflect(rows, isMany);
   const isPlain = parent !== child && mentions(wordsOf(parent.name), key.role);
   return isPlain ? [noun] : [noun, ['by', ...key.role]];
 }

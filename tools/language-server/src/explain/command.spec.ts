@@ -1,0 +1,68 @@
+import { expect, it } from '@jest/globals';
+import { runCli } from '../../test/support/cli.js';
+import {
+  AUTHOR,
+  MISSPELT,
+  type ProjectFiles,
+  joinModule,
+  writePackage,
+} from '../../test/support/project.js';
+
+const QUERY = 'query Shelf($a: Boolean! = true) { books { author @include(if: $a) { name } } }';
+const UNBATCHED = 'getAuthor(id: $authorId) @unbatched';
+
+const explain = (files: ProjectFiles, ...args: string[]) =>
+  runCli(writePackage({ 'app.ts': joinModule(AUTHOR), 'q.graphql': QUERY, ...files }), [
+    'explain',
+    ...args,
+  ]);
+
+it("explains a query with the project's joins, also from a UTF-16 file", async () => {
+  const files = { 'q.graphql': Buffer.from(`\ufeff${QUERY}`, 'utf16le') };
+  expect(await explain(files, 'q.graphql', '--variables', '{"a":true}')).toEqual({
+    status: 0,
+    stdout: `query Shelf: 2 calls in 2 levels
+└─ 1. books → books
+   └─ 2. books.author → getAuthors (Book.author)
+`,
+    stderr: '',
+  });
+});
+
+it('uses the configuration in the file that is named', async () => {
+  const files = { 'other.ts': joinModule(UNBATCHED) };
+  const { stdout } = await explain(files, 'q.graphql', 'other.ts', '--format', 'mermaid');
+  expect(stdout).toMatch(/^flowchart TB[^]*getAuthor<br>.*:::unbatched/);
+});
+
+it.each<[string, ProjectFiles, string[], number, RegExp]>([
+  [
+    'an invalid query',
+    { 'q.graphql': '{\n  bookz }' },
+    ['q.graphql'],
+    1,
+    /"bookz"[^]*q\.graphql:2:3/,
+  ],
+  ['a query that does not parse', { 'q.graphql': '{ books' }, ['q.graphql'], 1, /Syntax Error/],
+  ['endless nesting', { 'q.graphql': '{a'.repeat(50_000) }, ['q.graphql'], 2, /nested too deeply/],
+  ['a missing file', {}, ['r.graphql'], 2, /no query file at .*r\.graphql/],
+  ['variables that are no object', {}, ['q.graphql', '--variables', '[]'], 2, /a JSON object/],
+  [
+    'a broken join',
+    { 'app.ts': joinModule(MISSPELT) },
+    ['q.graphql'],
+    2,
+    /"idd"[^]*joins have errors/,
+  ],
+  ['a missing schema', { 'upstream.graphql': undefined }, ['q.graphql'], 2, /no schema file at/],
+  [
+    'rival configurations',
+    { 'b.ts': joinModule(UNBATCHED) },
+    ['q.graphql'],
+    2,
+    /in app\.ts, b\.ts/,
+  ],
+])('names the cause for %s', async (_, files, args, status, message) => {
+  const stderr = expect.stringMatching(message);
+  expect(await explain(files, ...args)).toEqual({ status, stdout: '', stderr });
+});
