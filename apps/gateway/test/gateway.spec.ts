@@ -62,6 +62,9 @@ function expectHeadlineData({ data, errors }: any): void {
 /** Starts another gateway from the build that the first one made. */
 const startAgain = (env?: NodeJS.ProcessEnv) => checkout.npm(['start', '--ignore-scripts'], env);
 
+const startServices = (LIBRARY_PORT: string) =>
+  checkout.npm(['run', 'start:services', '--ignore-scripts'], { LIBRARY_PORT, ATLAS_PORT: '0' });
+
 beforeAll(async () => {
   gateway = checkout.npm(['start']);
   url = await urlOf(gateway);
@@ -123,7 +126,7 @@ describe('npm start', () => {
   });
 
   it('can run the services alone, and prints how to point a gateway at them', async () => {
-    const services = checkout.npm(['run', 'start:services', '--ignore-scripts']);
+    const services = startServices('0');
     const [, library, atlas] = await services.waitFor(/LIBRARY_URL=(\S+) ATLAS_URL=(\S+) npm/);
 
     expect(await post('{ book(id: "dracula") { authorIds } }', library)).toEqual({
@@ -133,6 +136,12 @@ describe('npm start', () => {
       data: { countries: [{ capital: 'Dublin' }] },
     });
     await services.interrupt();
+  });
+
+  it('says what to do when the port of a service is taken', async () => {
+    const services = startServices(new URL(url).port);
+    await services.waitFor(/other ports/);
+    expect(services.output()).toMatch(/address already in use .*\nSet LIBRARY_PORT/);
   });
 
   it('stops everything on Ctrl-C, even with a subscriber connected', async () => {

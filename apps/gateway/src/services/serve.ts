@@ -10,16 +10,16 @@ export interface Service {
   stop?(): Promise<void>;
 }
 
-/** Serves a schema over HTTP, on a free loopback port. */
-export async function serve(schema: GraphQLSchema): Promise<Service> {
+/** Serves a schema over HTTP, on loopback. Port 0 is any free port. */
+export async function serve(schema: GraphQLSchema, port = 0): Promise<Service> {
   const handle = createHandler({ schema });
   const server = createServer((request, response) => void handle(request, response));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  await once(server.listen(port, '127.0.0.1'), 'listening');
   // The address is a string only for a pipe.
-  const { port } = server.address() as AddressInfo;
+  const address = server.address() as AddressInfo;
 
   return {
-    url: `http://127.0.0.1:${port}/graphql`,
+    url: `http://127.0.0.1:${address.port}/graphql`,
     async stop() {
       await once(server.close(), 'close');
     },
