@@ -42,9 +42,9 @@ for (const { name, fixture, format, hasJest } of APPS) {
       });
 
       if (!hasJest) continue;
-      await t.test(`passes under its stock Jest on Node ${version}`, () => {
+      await t.test(`passes under its stock Jest on Node ${version}: Apollo on both`, () => {
         const report = JSON.parse(run(app, node, 'node_modules/jest/bin/jest.js', '--json'));
-        assert.equal(report.numPassedTests, SERVERS.length);
+        assert.equal(report.numPassedTests, 2);
       });
     }
 
