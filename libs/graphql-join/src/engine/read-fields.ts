@@ -42,9 +42,12 @@ export function fieldReader(execution: Execution, typeName: string, node: FieldN
   const { graph, context } = execution;
   const name = node.name.value;
   const field = fieldsOf(graph.upstreams.schema.getType(typeName))[name];
-  if (!field) throw new Error(`"${typeName}" has no field "${name}".`);
-
   const parentType = assertObjectType(graph.schema.getType(typeName));
+  // A root field is a call of its own, with guards that reading it here would skip.
+  if (!field || execution.plan.isRootType(parentType)) {
+    throw new Error(`A join cannot read "${typeName}.${name}" as a key or a wrapper.`);
+  }
+
   const info: GraphQLResolveInfo = {
     ...execution.info,
     schema: graph.schema,

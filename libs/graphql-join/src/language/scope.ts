@@ -12,7 +12,7 @@ import type { DiagnosticCode, Span } from './diagnostic.js';
 import type { Field, ParentValue } from './join.js';
 import { fieldNode, spanOf } from './nodes.js';
 import type { RuleContext } from './rule-context.js';
-import { fieldOf, fieldsOf, keyFieldsOf, valuePath } from './value-path.js';
+import { fieldOf, fieldsOf, isRootType, keyFieldsOf, valuePath } from './value-path.js';
 
 export type Binding =
   | { readonly kind: 'parent'; readonly value: ParentValue }
@@ -124,7 +124,7 @@ export class Scope {
     code: DiagnosticCode,
     spanOfStep: (step: number) => Span,
   ): ParentValue | undefined {
-    const { parentType, reporter } = this.context;
+    const { schema, parentType, reporter } = this.context;
     const fields: Field[] = [];
     let type: GraphQLNamedType = parentType;
     for (const [step, fieldName] of path.entries()) {
@@ -136,8 +136,10 @@ export class Scope {
         reporter.reportUnknown(code, { at, name: fieldName, known, message });
         return undefined;
       }
-      if (field.args.some(isRequiredArgument)) {
-        const message = `"${type.name}.${fieldName}" needs arguments, so a join cannot read it. Use another field.`;
+      const isRootField = isRootType(schema, type);
+      if (isRootField || field.args.some(isRequiredArgument)) {
+        const why = isRootField ? 'is a root field' : 'needs arguments';
+        const message = `"${type.name}.${fieldName}" ${why}, so a join cannot read it. Use another field.`;
         reporter.report(code, at, message);
         return undefined;
       }

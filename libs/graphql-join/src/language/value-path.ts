@@ -46,6 +46,11 @@ export function objectTypesOf(
   return isAbstractType(type) ? schema.getPossibleTypes(type) : [type];
 }
 
+export function isRootType(schema: GraphQLSchema, type: GraphQLNamedType | undefined): boolean {
+  const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
+  return type !== undefined && roots.some((root) => root === type);
+}
+
 /** The types that a join can be declared on. */
 export function parentTypeNames(schema: GraphQLSchema): string[] {
   return Object.values(schema.getTypeMap())

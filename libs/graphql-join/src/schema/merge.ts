@@ -8,7 +8,12 @@ import {
   type OperationTypeNode,
 } from 'graphql';
 import type { MergedUpstreams } from '../engine/graph.js';
-import { OPERATIONS, rebuildSchema, type RootNames } from '../engine/rebuild-schema.js';
+import {
+  OPERATIONS,
+  operationOf,
+  rebuildSchema,
+  type RootNames,
+} from '../engine/rebuild-schema.js';
 import type { Upstream } from '../engine/upstream.js';
 import { JoinConfigError } from '../language/join-config-error.js';
 import { fieldsOf } from '../language/value-path.js';
@@ -17,6 +22,7 @@ import { localExecutor } from '../upstreams/local-executor.js';
 import { remoteType, sharedType, type RemoteTypeContext } from '../upstreams/remote-types.js';
 import { remoteUpstream } from '../upstreams/remote.js';
 import { findClashes, isSameImplementation, ownTypesOf } from './clashes.js';
+import { convertDefaults } from './default-values.js';
 import { mergedRootNames, renameRoots, rootRenamer } from './root-types.js';
 import type { Source } from './sources.js';
 
@@ -67,13 +73,19 @@ export function mergeUpstreams(
   const typeMap = Object.fromEntries(
     [...rootTypes, ...types.values()].map((type) => [type.name, type]),
   );
+  const schema = rebuildSchema(typeMap, roots, schemaConfigOf(all));
+  for (const upstream of all.filter(({ kind }) => kind === 'remote')) {
+    const isItsOwn = (name: string): boolean =>
+      owners.get(name) === upstream || operationOf(roots, name) !== undefined;
+    convertDefaults(upstream.schema, schema, isItsOwn);
+  }
   return {
-    schema: rebuildSchema(typeMap, roots, schemaConfigOf(all)),
+    schema,
     remoteTypes,
     sharedTypes,
     upstreamOfType: (typeName) => owners.get(typeName),
     upstreamOfRootField(operation, field) {
-      const owner = all.find(({ schema }) => fieldsOf(schema.getRootType(operation))[field]);
+      const owner = all.find((each) => fieldsOf(each.schema.getRootType(operation))[field]);
       if (!owner) throw new Error(`No upstream has the ${operation} field "${field}".`);
       return owner;
     },

@@ -15,7 +15,7 @@ import { readResult } from './reply.js';
 import { shapeChecker } from './response-fields.js';
 import { fromWire, toWire } from './wire-values.js';
 
-export type Request = ExecutionRequest<Args, unknown, unknown>;
+export type Request = ExecutionRequest<Args>;
 
 /** Like a graphql-tools executor, and also told which call the request is for. */
 export type Send = (request: Request, call: UpstreamCall) => unknown;

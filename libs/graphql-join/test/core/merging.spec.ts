@@ -44,7 +44,8 @@ function shop() {
   const stock = makeExecutableSchema({
     typeDefs: `${SHARED} schema { query: query_root }
       type Box { size: Size!  cost: Money  root: query_root! }  type Rate { code: String  per: Float }
-      type query_root { boxes(sizes: [Size!]!, on: Day!): [Box!]!  rates(codes: [String!]!): [Rate!]!  today: Day }`,
+      type query_root { boxes(sizes: [Size!]!, on: Day!): [Box!]!  rates(codes: [String!]!): [Rate!]!  today(size: Size = L, by: By = {}): Day }
+      input By { sizes: [Size!] = [S] }`,
     resolvers: {
       Day: day(),
       Size: { S: 'small', L: 'large' },
@@ -52,7 +53,8 @@ function shop() {
         boxes: (_, { sizes, on }) =>
           sizes.map((size) => ({ size, root: {}, cost: { cents: 5, size, day: on, code: 'USD' } })),
         rates: (_, { codes }) => codes.map((code) => ({ code, per: code === 'EUR' ? 1 : 2 })),
-        today: () => new Date(86_400_000),
+        today: (_, { size, by }) =>
+          `${size} ${by.sizes}` === 'large small' ? new Date(86_400_000) : null,
       },
     },
   });
@@ -72,6 +74,7 @@ describe.each(PAIRS)('from an upstream that is %s to one that is %s', (first, se
         'Money.rate: Rate': 'rates(codes: $code) { code }',
       }),
     });
+    expect(printSchema(schema)).toContain('today(size: Size = L, by: By = {sizes: [S]})');
     const result = await gatewayOf(schema).query(`{
       today
       products { price { ...Money } box(on: "2020-02-02") { size cost { ...Money } root { __typename products { id } } } }

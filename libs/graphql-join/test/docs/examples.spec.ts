@@ -65,7 +65,10 @@ describe('the README', () => {
     );
     const app = await boot({ imports: [AppModule] });
     const { data } = await app.query(blocksOf('README.md', 'graphql').at(-1)!);
-    expect(data.books).toContainEqual({ title: 'Emma', authors: [{ name: 'Jane Austen' }] });
+    expect(data.books).toContainEqual({
+      title: 'Pride and Prejudice',
+      authors: [{ name: 'Jane Austen' }],
+    });
     const names = new Set(data.books.flatMap(({ authors }) => authors.map(({ name }) => name)));
     expect(blocksOf('README.md', 'mermaid')[0]).toMatch(
       new RegExp(`${data.books.length} books[^]*${names.size} authors`),

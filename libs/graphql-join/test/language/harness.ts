@@ -34,6 +34,7 @@ export const schema = buildSchema(`
     editions(keys: [BookKey!]!): [Book!]!
     items(ids: [ID!]!): [Item]!
     nodes(ids: [ID!]!): [Node]!
+    total: Int!
     countBooks(authorId: ID!): Int!
   }
 `);

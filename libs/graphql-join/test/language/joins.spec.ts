@@ -42,6 +42,11 @@ describe('a mistake is underlined exactly', () => {
     [AUTHOR, 'query Q { books { id } }', ['not-one-field: query']],
     [AUTHOR, '📚books', ['syntax-error: 📚']],
     [AUTHOR, 'books { # 📚', ['syntax-error: 📚']],
+    [
+      'Query.all: [Book!]!',
+      'books(raw: { n: $total }) @unbatched',
+      ['invalid-variable: total', UNBATCHED],
+    ],
     [AUTHOR, '...Authors', ['not-one-field: ...Authors']],
     [BOOKS, `books(raw: ${'['.repeat(9999)}`, ['too-deep: [']],
     [AUTHOR, 'getAuthors { authorId: id }', ['missing-argument: getAuthors']],

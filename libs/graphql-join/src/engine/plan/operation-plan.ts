@@ -7,6 +7,7 @@ import {
   type FieldNode,
   type FragmentDefinitionNode,
   type GraphQLCompositeType,
+  type GraphQLNamedType,
   type GraphQLObjectType,
   type GraphQLSchema,
   type InlineFragmentNode,
@@ -14,7 +15,7 @@ import {
 } from 'graphql';
 import type { Field, Join } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
-import { fieldsOf, objectTypesOf } from '../../language/value-path.js';
+import { fieldsOf, isRootType, objectTypesOf } from '../../language/value-path.js';
 import { listDepthOf } from '../values.js';
 import type { ClientSelections } from './client-selections.js';
 import type { DocumentFacts } from './document-facts.js';
@@ -60,11 +61,8 @@ export class OperationPlan {
     return this.joins.get(`${typeName}.${fieldName}`);
   }
 
-  isRootType(type: unknown): boolean {
-    const { schema } = this;
-    return [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()].some(
-      (root) => root && root === type,
-    );
+  isRootType(type: GraphQLNamedType | undefined): boolean {
+    return isRootType(this.schema, type);
   }
 
   /** The operation's own fields. */
