@@ -4,7 +4,7 @@ import type { Arena, Runner, Sample } from './runners/runner.js';
 import type { QueryName } from './workload/queries.js';
 
 /** What one contestant did at one query. One that failed has no samples. */
-export interface Outcome {
+interface Outcome {
   readonly contestant: Contestant;
   readonly query: QueryName;
   samples: Sample[];

@@ -58,7 +58,8 @@ function prepare(schema: GraphQLSchema, { query, scale, jit }: WorkerMessage): R
 
 async function meanTime(run: Run, duration: number): Promise<number> {
   const start = performance.now();
-  let [count, elapsed] = [0, 0];
+  let count = 0;
+  let elapsed: number;
   do {
     await run();
     count++;

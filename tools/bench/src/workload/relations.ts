@@ -13,7 +13,7 @@ export interface Relation {
 }
 
 /** The joins, which each contestant states in its own way. */
-export const RELATIONS: readonly Relation[] = [
+const RELATIONS: readonly Relation[] = [
   toOne('Track', 'album', 'Album', 'albums'),
   toOne('Track', 'genre', 'Genre', 'genres'),
   toOne('Album', 'artist', 'Artist', 'artists'),
