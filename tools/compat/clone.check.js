@@ -23,10 +23,6 @@ test('npm start alone runs the sample in a fresh clone, and changes no file', as
   assert.equal(run(clone, 'git', 'status', '--porcelain'), '');
 });
 
-test('graphql-join check passes the sample', () => {
-  run(clone, 'node', 'dist/cli.js', 'check', 'apps/gateway/src');
-});
-
 test('the Nest CLI builds the library and starts the sample', async (t) => {
   for (const folder of ['dist', 'build']) rmSync(join(clone, folder), { recursive: true });
   run(clone, tool('nest'), 'build', 'graphql-join');

@@ -42,8 +42,9 @@ describe('nestjs-graphql-join', () => {
 
   it('exports these types', () => {
     expect(typeExportsOf('main')).toEqual(
-      words(`GraphQLJoinFeatureOptions GraphQLJoinModuleOptions GraphQLTools GuardedUpstreamOptions
-        JoinDefinitions JoinFieldOptions Limits RequestVariable SubqueryEvent`),
+      words(`Diagnostic DiagnosticCode GraphQLJoinFeatureOptions GraphQLJoinModuleOptions
+        GraphQLTools GuardedUpstreamOptions JoinDefinitions JoinFieldOptions Limits
+        RequestVariable SubqueryEvent`),
     );
   });
 
