@@ -128,7 +128,8 @@ describe('graphql-join', () => {
   it('has --help, also for each command', async () => {
     const { status, stdout } = await runCli(broken, ['--help']);
     expect(status).toBe(0);
-    for (const name of ['check', 'lsp']) expect(stdout).toContain(`graphql-join ${name} `);
+    for (const name of ['check', 'lsp', 'suggest', 'explain'])
+      expect(stdout).toContain(`graphql-join ${name} `);
     expect((await runCli(broken, ['check', '--help'])).stdout).not.toContain('lsp');
   });
 

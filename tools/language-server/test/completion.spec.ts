@@ -20,7 +20,7 @@ const labels = (text: string, field?: string, options?: string) =>
 
 describe('what is offered', () => {
   it.each([
-    ['get¦', BOOKS, ['books', 'editions', 'items', 'getAuthors', 'getAuthor', 'allAuthors']],
+    ['get¦()', BOOKS, ['books', 'editions', 'items', 'getAuthors', 'getAuthor', 'allAuthors']],
     ['books(¦)', BOOKS, ['where', 'after', 'limit']],
     ['books(¦ limit: 1, where: {})', BOOKS, ['after']],
     ['books(where: { ¦ })', BOOKS, FILTER],
@@ -107,6 +107,14 @@ class Review {
 });
 
 describe('what is written', () => {
+  it('fills an empty string with a whole join, which it offers first', async () => {
+    const tab = await editor.openModule(joinModule('¦'));
+    expect((await tab.completions())[0].label).toBe(AUTHOR);
+    await tab.complete(AUTHOR);
+    expect(tab.text).toBe(joinModule(AUTHOR));
+    expect(await tab.problems()).toEqual([]);
+  });
+
   it.each([
     ['getAuthors(ids: $aut¦hor) { authorId: id }', '$authorId', AUTHOR],
     ['getAuthors(ids: $authorId) { ¦ }', 'authorId: id', AUTHOR],

@@ -30,6 +30,12 @@ describe('hover', () => {
 
   it.each([
     ['get¦Authors(', undefined, 'Query.getAuthors(ids: [ID!]!): [Author!]!', 'Finds authors'],
+    [
+      'all¦Authors { nodes { id } }',
+      undefined,
+      'Query.allAuthors(ids: [ID!], first: Int, after: String): AuthorConnection',
+      'all pages',
+    ],
     ['getAuthors(i¦ds:', undefined, 'ids: [ID!]!', 'At most 100.'],
     ['books(li¦mit: 1)', BOOKS, 'limit: Int = 10', ''],
     ['books(where: { id: { _i¦n', BOOKS, '_in: [ID!]', ''],
@@ -142,6 +148,25 @@ describe('quick fixes', () => {
     expect(await tab.problems()).not.toEqual([]);
     await tab.fix(title);
     expect(await tab.problems()).toEqual([]);
+  });
+
+  it.each([
+    ['', `resolvers: { Book: { author: \`${AUTHOR}\` } },`],
+    ['resolvers: {}', `resolvers: { Book: { author: \`${AUTHOR}\` } }`],
+    ['resolvers: { Book: {\n    ...{},\n} }', `Book: {\n    author: \`${AUTHOR}\`,\n    ...{},`],
+  ])('writes the join of a declared field into %j', async (resolvers, expected) => {
+    const tab = await editor.openModule(`createJoinedSchema({
+      schemaFile: 'upstream.graphql', typeDefs: 'extend type Book { author: Author }', ${resolvers}
+    })`);
+    await tab.fix(`Join with ${AUTHOR}`);
+    expect(tab.text).toContain(expected);
+    expect(await tab.problems()).toEqual([]);
+  });
+
+  it('adds an empty join where none can be inferred', async () => {
+    const tab = await editor.openModule(joinModule(AUTHOR).replace('Author }', 'Author n: Int }'));
+    await tab.fix('Add an empty join');
+    expect(tab.text).toContain('    Book: {\n      n: ``,\n      author:');
   });
 
   it('turns a call to a by-id field into an unbatched join', async () => {

@@ -55,6 +55,11 @@ describe('entry points', () => {
     },
   );
 
+  it('reads on after a byte that is not UTF-8', async () => {
+    const source = Buffer.from(`const café = 1; ${ROOT} ${FEATURE}`, 'latin1');
+    expect(await problemsIn({ 'app.ts': source })).toEqual([IDD]);
+  });
+
   it('is not fooled by a local name', async () => {
     const source = `import { createJoinedSchema } from ${CORE};
       function test(createJoinedSchema) { createJoinedSchema(${OPTIONS}); }`;

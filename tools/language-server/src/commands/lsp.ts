@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
 import { createConnection } from 'vscode-languageserver/node';
 import { InputError } from '../input-error.js';
 import { serve } from '../lsp/server.js';
@@ -12,6 +13,8 @@ export function lspCommand(args: string[]): number {
       'The language server is for editors to start, as "graphql-join lsp --stdio".',
     );
   }
+  // By default, V8 lets the garbage of keystrokes grow to several times the live heap.
+  setFlagsFromString('--heap-growing-percent=50');
   serve(createConnection(process.stdin, process.stdout));
   return 0;
 }

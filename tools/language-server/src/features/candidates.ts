@@ -17,6 +17,7 @@ import { rowPathsOf } from '../../../../libs/graphql-join/src/language/row-paths
 import { fieldsOf, isList } from '../../../../libs/graphql-join/src/language/value-path.js';
 import type { Candidate } from './candidate.js';
 import type { Cursor } from './cursor.js';
+import { inferredJoins } from './inferred-joins.js';
 import type { JoinView } from './join-view.js';
 import { selectionCandidates } from './selection-candidates.js';
 import type { InputSlot, ValueSlot, Word } from './word.js';
@@ -29,7 +30,7 @@ export function candidatesAt({ config, word, view, text }: Cursor): Candidate[] 
   const rest = text.text.slice(word.end).trimStart();
   switch (slot.kind) {
     case 'rootField':
-      return rootFields(view);
+      return [...wholeJoins(view), ...rootFields(view)];
     case 'directive':
       return directives(view, word, rest);
     case 'input':
@@ -53,6 +54,17 @@ function typeNames(schema: GraphQLSchema, within?: GraphQLNamedType): Candidate[
   const offered = within && !isAbstractType(within) ? [within] : types;
   const names = offered.filter((type) => !isIntrospectionType(type)).map(({ name }) => name);
   return [...new Set(names)].map((label) => ({ label, kind: Kind.Class }));
+}
+
+/** For a string that is empty, or holds only the first letters of a join. */
+function wholeJoins({ config, join, field }: JoinView): Candidate[] {
+  if (!/^\s*\w*\s*$/.test(join.query.text)) return [];
+  return inferredJoins(config, join.typeKey.text, field).map((label) => ({
+    label,
+    kind: Kind.Snippet,
+    about: /^\w+/.exec(label)?.[0],
+    likely: true,
+  }));
 }
 
 function rootFields({ schema, field }: JoinView): Candidate[] {

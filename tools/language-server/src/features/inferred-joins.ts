@@ -1,6 +1,11 @@
 import type { Field } from '../../../../libs/graphql-join/src/language/join.js';
 import type { Config } from '../project/check-sites.js';
+import { inferJoins } from '../suggest/infer-joins.js';
 
-export function inferredJoins(config: Config, typeName: string, field?: Field): string[] {
-  return config && typeName && field ? [] : [];
+const MAX_OFFERED = 5;
+
+/** The joins that could serve a declared field, best first. */
+export function inferredJoins({ checked }: Config, typeName: string, field?: Field): string[] {
+  if (!field) return [];
+  return inferJoins(checked.schema, typeName, field.name, field.type).slice(0, MAX_OFFERED);
 }

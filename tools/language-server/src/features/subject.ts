@@ -22,7 +22,7 @@ import { fieldOf } from '../../../../libs/graphql-join/src/language/value-path.j
 import type { SourceRange } from '../files/text-file.js';
 import { locate } from '../source/mapped-text.js';
 import type { Cursor } from './cursor.js';
-import type { JoinView } from './join-view.js';
+import { type JoinView, coordinateOf } from './join-view.js';
 import type { ValueSlot, Word } from './word.js';
 
 /** What a word refers to: all that hover, completion and go-to-definition say about it. */
@@ -48,7 +48,7 @@ export function subjectOf(cursor: Cursor, text = cursor.word.text): Subject | un
     case 'typeName':
       return typeSubject(schema.getType(text));
     case 'rootField':
-      return fieldSubject(schema.getQueryType(), text);
+      return view && rootFieldSubject(view, text);
     case 'pathStep':
       return fieldSubject(slot.owner, text);
     case 'field':
@@ -109,6 +109,13 @@ function fieldSubject(
   return owner && field ? declaredSubject(owner.name, field) : undefined;
 }
 
+function rootFieldSubject({ config, join, schema }: JoinView, name: string): Subject | undefined {
+  const subject = fieldSubject(schema.getQueryType(), name);
+  const checked = config.checked.joins.get(coordinateOf(join));
+  if (!subject || checked?.rootField.name !== name || !checked.rows?.cursorType) return subject;
+  return { ...subject, notes: [...subject.notes, 'The join reads all pages, through `after`.'] };
+}
+
 export function declaredSubject(typeName: string, field: Field): Subject {
   const signature = `${typeName}.${field.name}${argumentList(field.args)}: ${String(field.type)}`;
   return elementSubject(field, signature, [typeName, field.name]);
@@ -143,7 +150,7 @@ const PASSED_AS: Readonly<Record<Passing, (path: string) => string>> = {
   batch: (path) => `The distinct values of \`${path}\` in the batch, without nulls.`,
   tuple: (path) =>
     `One value of \`${path}\`. The object around it repeats for each distinct tuple.`,
-  own: (path) => `The one parent's \`${path}\`.`,
+  own: (path) => `The one parent's \`${path}\`. If it is null and may not be, no call is made.`,
 };
 
 function variableSubject(

@@ -9,7 +9,8 @@ import { memoize } from '../memoize.js';
 interface Outcome {
   /** Everything besides the schema that the rules read. */
   readonly input: string;
-  readonly join: Join | undefined;
+  /** Without its field, which would keep an old version of all the `typeDefs` in memory. */
+  readonly join?: Omit<Join, 'field'> & { field: undefined };
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -36,14 +37,14 @@ export function checkJoinIfChanged(context: RuleContext, coordinate: string): Jo
       { ...context, reporter: into('join'), declaration: into('typeDefs') },
       coordinate,
     );
-    outcome = { input, join, diagnostics };
+    outcome = { input, join: join && { ...join, field: undefined }, diagnostics };
     outcomes.set(coordinate, outcome);
   }
   if (!outcome.diagnostics.every(staysInPlace)) return checkJoin(context, coordinate);
   for (const { code, location, message, fixes = [] } of outcome.diagnostics) {
     reporter.report(code, location ?? node, message, [...fixes]);
   }
-  return outcome.join;
+  return outcome.join && { ...outcome.join, field };
 }
 
 /** A place in `typeDefs`, or an index of a join, moves when other text changes. */

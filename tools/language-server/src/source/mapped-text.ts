@@ -185,6 +185,6 @@ function escapeFor({ quote, at }: Literal, text: string): string {
   return quote ? escaped.replaceAll(quote, `\\${quote}`).replace(/\n/g, '\\n') : text;
 }
 
-export function contains(outer: SourceRange, inner: SourceRange): boolean {
+function contains(outer: SourceRange, inner: SourceRange): boolean {
   return outer.file === inner.file && outer.start <= inner.start && inner.end <= outer.end;
 }

@@ -16,7 +16,8 @@ export const syntaxTreeOf = memoize((file: TextFile): ts.SourceFile => {
       },
       true,
     );
-  const asWritten = parse(file.text);
+  // At a byte that did not decode, TypeScript takes the file for binary and skips the rest.
+  const asWritten = parse(file.text.replaceAll('\ufffd', '_'));
   const mended = withOpenStringClosed(asWritten);
   const tree = mended === undefined ? asWritten : parse(mended);
   filesByTree.set(tree, file);

@@ -25,7 +25,7 @@ export interface Property {
   readonly read: () => Item;
 }
 
-export interface ObjectValue {
+interface ObjectValue {
   readonly kind: 'object';
   /** The literal, with its braces. */
   readonly at: SourceRange;
@@ -35,7 +35,7 @@ export interface ObjectValue {
 }
 
 /** Something from outside the project: an export of a package, or with no `module`, a global. */
-export interface External {
+interface External {
   readonly kind: 'external';
   readonly module?: string;
   readonly path: readonly string[];

@@ -164,7 +164,9 @@ export class Tab {
     if (!location) return undefined;
     const { start, end } = location.range;
     const path = fileURLToPath(location.uri);
-    const line = readFileSync(path, 'utf8').split('\n')[start.line];
+    const line = (path === this.path ? this.text : readFileSync(path, 'utf8')).split('\n')[
+      start.line
+    ];
     const [before, after] = [line.slice(0, start.character), line.slice(end.character)];
     const target = `${before}«${line.slice(start.character, end.character)}»${after}`;
     return `${path.slice(this.folder.length + 1)}: ${target.trim()}`;
