@@ -1,5 +1,4 @@
-import { expect, it } from '@jest/globals';
-import { runCli } from '../../test/support/cli.js';
+import { afterEach, expect, it, jest } from '@jest/globals';
 import {
   AUTHOR,
   MISSPELT,
@@ -7,15 +6,34 @@ import {
   joinModule,
   writePackage,
 } from '../../test/support/project.js';
+import { InputError } from '../input-error.js';
+import { explainCommand } from './command.js';
 
 const QUERY = 'query Shelf($a: Boolean! = true) { books { author @include(if: $a) { name } } }';
 const UNBATCHED = 'getAuthor(id: $authorId) @unbatched';
 
-const explain = (files: ProjectFiles, ...args: string[]) =>
-  runCli(writePackage({ 'app.ts': joinModule(AUTHOR), 'q.graphql': QUERY, ...files }), [
-    'explain',
-    ...args,
-  ]);
+const home = process.cwd();
+afterEach(() => {
+  process.chdir(home);
+  jest.restoreAllMocks();
+});
+
+/** Runs the command in a project. In this process, as starting the CLI for each case is slow. */
+async function explain(files: ProjectFiles, ...args: string[]) {
+  process.chdir(writePackage({ 'app.ts': joinModule(AUTHOR), 'q.graphql': QUERY, ...files }));
+  const output = { stdout: '', stderr: '' };
+  const writeTo = (stream: keyof typeof output) => (text: unknown) =>
+    Boolean((output[stream] += text));
+  jest.spyOn(process.stdout, 'write').mockImplementation(writeTo('stdout'));
+  jest.spyOn(process.stderr, 'write').mockImplementation(writeTo('stderr'));
+  jest.spyOn(console, 'error').mockImplementation(writeTo('stderr'));
+  const status = await explainCommand(args).catch((error) => {
+    if (!(error instanceof InputError)) throw error;
+    output.stderr += error.message;
+    return 2;
+  });
+  return { status, ...output };
+}
 
 it("explains a query with the project's joins, also from a UTF-16 file", async () => {
   const files = { 'q.graphql': Buffer.from(`\ufeff${QUERY}`, 'utf16le') };
@@ -45,6 +63,7 @@ it.each<[string, ProjectFiles, string[], number, RegExp]>([
   ],
   ['a query that does not parse', { 'q.graphql': '{ books' }, ['q.graphql'], 1, /Syntax Error/],
   ['endless nesting', { 'q.graphql': '{a'.repeat(50_000) }, ['q.graphql'], 2, /nested too deeply/],
+  ['an empty file', { 'q.graphql': '' }, ['q.graphql'], 2, /is empty/],
   ['a missing file', {}, ['r.graphql'], 2, /no query file at .*r\.graphql/],
   ['variables that are no object', {}, ['q.graphql', '--variables', '[]'], 2, /a JSON object/],
   [
@@ -60,7 +79,7 @@ it.each<[string, ProjectFiles, string[], number, RegExp]>([
     { 'b.ts': joinModule(UNBATCHED) },
     ['q.graphql'],
     2,
-    /in app\.ts, b\.ts/,
+    /in .*app\.ts, .*b\.ts/,
   ],
 ])('names the cause for %s', async (_, files, args, status, message) => {
   const stderr = expect.stringMatching(message);

@@ -72,6 +72,7 @@ function readQuery(path: string | undefined): DocumentNode {
   if (file.tooLarge) {
     throw new InputError(`"${path}" is larger than ${inMebibytes(MAX_SOURCE_BYTES)}. Split it up.`);
   }
+  if (file.text.trim() === '') throw new InputError(`"${path}" is empty. Write a query in it.`);
   return parse(new Source(file.text, path));
 }
 

@@ -3,7 +3,7 @@ import { runCli } from '../../test/support/cli.js';
 import { writePackage } from '../../test/support/project.js';
 
 const LIBRARY = `type Author { id: ID! }  type Book { authorId: ID  shelfId: ID }
-  type Query { authors(ids: [ID!]!): [Author!]! }`;
+  type Query { authors(ids: [ID!]!): [Author!]!  books: [Book] }`;
 
 const suggest = (sdl: string, ...args: string[]) =>
   runCli(writePackage({ 'upstream.graphql': sdl }), [
@@ -13,7 +13,7 @@ const suggest = (sdl: string, ...args: string[]) =>
     ...args,
   ]);
 
-it('prints a module that check accepts, and on stderr what it left out', async () => {
+it('prints a module that check and explain read, and on stderr what it left out', async () => {
   const { status, stdout, stderr } = await suggest(LIBRARY);
   expect(status).toBe(0);
   expect(stderr).toContain('Left out Book.shelfId: it does not clearly name a type of the schema.');
@@ -21,11 +21,15 @@ it('prints a module that check accepts, and on stderr what it left out', async (
   const project = writePackage({
     'upstream.graphql': LIBRARY,
     'joins.ts': stdout,
+    'q.graphql': '{ books { author { id } } }',
     'app.ts': `import { GraphQLJoinModule } from 'nestjs-graphql-join';
       import { resolvers, typeDefs } from './joins.js';
       GraphQLJoinModule.forRoot({ schemaFile: 'upstream.graphql', typeDefs, resolvers });`,
   });
   expect((await runCli(project, ['check'])).stdout).toBe('Checked 1 join: no problems.\n');
+  expect((await runCli(project, ['explain', 'q.graphql'])).stdout).toContain(
+    '2. books.author → authors',
+  );
 });
 
 it('prints the two options as JSON', async () => {
