@@ -15,7 +15,7 @@ type Info = GraphQLResolveInfo & { readonly cacheControl?: CacheControl };
 
 /**
  * A resolver that a join calls borrows another field's `info`, and its cache hint would replace that
- * field's. So such hints are collected, and only ever make the join fields less cacheable.
+ * field's. So such hints are collected, and given to the join field.
  */
 export class CacheHints {
   private maxAge = Infinity;
@@ -34,10 +34,7 @@ export class CacheHints {
   }
 
   applyTo(info: Info): void {
-    if (this.maxAge === Infinity && !this.isPrivate) return;
-    const hint = info.cacheControl?.cacheHint;
-    if (this.isPrivate) hint?.restrict({ scope: 'PRIVATE' });
-    // A field without a maximum age gets the server's default, which is normally none at all.
-    if (hint?.maxAge !== undefined) hint.restrict({ maxAge: Math.min(hint.maxAge, this.maxAge) });
+    if (this.isPrivate) info.cacheControl?.cacheHint.restrict({ scope: 'PRIVATE' });
+    if (this.maxAge < Infinity) info.cacheControl?.cacheHint.restrict({ maxAge: this.maxAge });
   }
 }

@@ -18,8 +18,8 @@ export class Call implements UpstreamCall {
     readonly execution: Execution,
     readonly upstream: Upstream,
     readonly subquery: Subquery,
+    readonly clientInfo: GraphQLResolveInfo,
     readonly join?: Join,
-    readonly clientInfo: GraphQLResolveInfo = execution.info,
   ) {}
 
   get context(): unknown {

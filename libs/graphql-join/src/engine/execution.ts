@@ -6,7 +6,7 @@ import {
   type GraphQLResolveInfo,
 } from 'graphql';
 import { Budget } from './budget.js';
-import { CacheHints } from './cache-hints.js';
+import type { CacheHints } from './cache-hints.js';
 import { limitExceeded } from './errors.js';
 import type { Graph } from './graph.js';
 import type { Parent } from './parents.js';
@@ -23,6 +23,7 @@ export interface Place {
   results?: Map<unknown, unknown>;
   /** The parents that the executor has brought since the last batch. */
   waiting?: { readonly parents: Parent[]; readonly values: Promise<readonly unknown[]> };
+  cacheHints?: CacheHints;
   refusals: number;
 }
 
@@ -33,9 +34,6 @@ export class Execution {
   readonly budget: Budget;
   /** Some reply had errors in it, so rows are worth searching for them. */
   hasRemoteErrors = false;
-  readonly cacheHints = new CacheHints();
-  /** That of the first field to need this execution, for what is the same in all fields. */
-  readonly info: GraphQLResolveInfo;
   readonly plan: OperationPlan;
   readonly subqueries: Subqueries;
   private readonly places = new Map<FieldPlan, Map<string, Place>>();
@@ -46,10 +44,10 @@ export class Execution {
   constructor(
     readonly graph: Graph,
     readonly context: unknown,
-    info: GraphQLResolveInfo,
+    /** That of the first field to need this execution, for what is the same in all fields. */
+    readonly info: GraphQLResolveInfo,
   ) {
     this.budget = new Budget(graph.settings.limits);
-    this.info = this.cacheHints.collectFrom(info);
     // graphql-jit is the one executor that leaves type names out of paths.
     this.plan = graph.planner.plan(info, info.variableValues, info.path.typename === undefined);
     let subqueries = subqueriesByPlan.get(this.plan);

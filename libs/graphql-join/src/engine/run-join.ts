@@ -37,9 +37,9 @@ export async function runJoin(
   const { plan, path } = place;
   try {
     execution.budget.countPlace(place);
-    const run = new JoinRun(execution, plan, join);
+    const run = new JoinRun(execution, place, join);
     if (join.requestVariables.size > 0) await run.readRequestVariables();
-    const { distinct, ofParents } = await readAskers(execution, join, parents);
+    const { distinct, ofParents } = await readAskers(run, parents);
     const rows = await (join.rows
       ? runBatched(run, join.rows, distinct)
       : runUnbatched(run, distinct));

@@ -58,6 +58,10 @@ function shop() {
       },
     },
   });
+  // makeExecutableSchema leaves defaults as names, where a code-first schema has the internal values.
+  const [size, by] = stock.getQueryType()!.getFields().today.args;
+  [size.defaultValue, by.defaultValue] = ['large', { sizes: ['small'] }];
+  (stock.getType('By') as any).getFields().sizes.defaultValue = ['small'];
   return { products, stock };
 }
 
@@ -171,6 +175,18 @@ describe('an in-process upstream', () => {
     const rootValue = { rows: ({ ids = [7] }) => ids.map((id) => ({ id: () => id })) };
     expect(await gatewayOf(schema).query('{ rows { self { id } } }', {}, { rootValue })).toEqual({
       data: { rows: [{ self: { id: '7' } }] },
+    });
+  });
+
+  it('may get the resolver of a key after start-up, as from a Mercurius loader', async () => {
+    const upstream = library({ Query: { books: () => [{ ref: 'b' }] } }).schema;
+    const schema: any = await createJoinedSchema({
+      upstreams: { library: { schema: upstream } },
+      ...definitionsOf(JOINS),
+    });
+    schema.getType('Book').getFields().authorId.resolve = async ({ ref }) => ref;
+    expect(await gatewayOf(schema).query('{ books { author { name } } }')).toEqual({
+      data: { books: [{ author: { name: 'Stoker' } }] },
     });
   });
 

@@ -147,7 +147,7 @@ describe("a join to the app's own query", () => {
     });
     const policyOf = async (query: string) => (await app.post(query)).headers.get('cache-control');
     expect(await policyOf('{ myNotes { same { text } } }')).toBe('max-age=5, private');
-    expect(await policyOf('{ notes { mine { text } } }')).toMatch(/private$/);
+    expect(await policyOf('{ notes { mine { text } } }')).toBe('max-age=5, private');
   });
 
   it("runs in its own request's AsyncLocalStorage", async () => {

@@ -1,8 +1,8 @@
-import type { Join, ParentValue } from '../../language/join.js';
-import type { Execution } from '../execution.js';
+import type { ParentValue } from '../../language/join.js';
 import type { Parent } from '../parents.js';
 import { leafReader, type Read } from '../read-fields.js';
 import { all, andThen, type MaybePromise } from '../values.js';
+import type { JoinRun } from './join-run.js';
 import { tokenOfAll, type Token } from './keys.js';
 
 /** The parents that have the same values for a join, and so get the same result. */
@@ -20,17 +20,13 @@ export interface Askers {
   readonly ofParents: readonly Asker[];
 }
 
-export function readAskers(
-  execution: Execution,
-  join: Join,
-  parents: readonly Parent[],
-): MaybePromise<Askers> {
-  const columns = join.parentValues.map((value) => all(readColumn(execution, value, parents)));
+export function readAskers(run: JoinRun, parents: readonly Parent[]): MaybePromise<Askers> {
+  const columns = run.join.parentValues.map((value) => all(readColumn(run, value, parents)));
   return andThen(all(columns), (settled) => group(settled, parents));
 }
 
 function readColumn(
-  execution: Execution,
+  { execution, reading }: JoinRun,
   value: ParentValue,
   parents: readonly Parent[],
 ): unknown[] {
@@ -38,7 +34,7 @@ function readColumn(
   return parents.map(({ object, typeName }) => {
     let read = readers.get(typeName);
     if (!read) {
-      read = leafReader(execution, typeName, execution.subqueries.keys.parentKey(typeName, value));
+      read = leafReader(reading, typeName, execution.subqueries.keys.parentKey(typeName, value));
       readers.set(typeName, read);
     }
     return read(object);

@@ -1,13 +1,17 @@
 import { OperationTypeNode, getArgumentValues, type FieldNode } from 'graphql';
 import type { Join } from '../../language/join.js';
 import { fieldNode } from '../../language/nodes.js';
+import { CacheHints } from '../cache-hints.js';
 import { Call } from '../call.js';
-import type { Execution } from '../execution.js';
+import type { Execution, Place } from '../execution.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
+import type { Reading } from '../read-fields.js';
 import type { Args, Upstream } from '../upstream.js';
 
 /** One join at one place, for one batch of parents. */
 export class JoinRun {
+  readonly plan: FieldPlan;
+  readonly reading: Reading;
   readonly upstream: Upstream;
   readonly call: Call;
   readonly batchSize: number;
@@ -17,10 +21,15 @@ export class JoinRun {
 
   constructor(
     readonly execution: Execution,
-    readonly plan: FieldPlan,
+    place: Place,
     readonly join: Join,
   ) {
-    const { upstreams, settings } = execution.graph;
+    const { graph, context } = execution;
+    const { upstreams, settings } = graph;
+    const { plan } = place;
+    this.plan = plan;
+    place.cacheHints ??= new CacheHints();
+    this.reading = { graph, context, info: place.cacheHints.collectFrom(execution.info) };
     this.upstream = upstreams.upstreamOfRootField(OperationTypeNode.QUERY, join.rootField.name);
     this.call = this.callFor(false);
     this.batchSize = join.maxBatchSize ?? settings.limits.maxBatchSize;
@@ -38,7 +47,7 @@ export class JoinRun {
   callFor(keysOnly: boolean): Call {
     const { execution, plan, join, upstream } = this;
     const subquery = execution.subqueries.ofJoin(plan, join, upstream, keysOnly);
-    return new Call(execution, upstream, subquery, join);
+    return new Call(execution, upstream, subquery, this.reading.info, join);
   }
 
   /** The root field's arguments, given the variables that hold parent values. */

@@ -92,7 +92,7 @@ async function readPage(
 }
 
 async function rowsOf(
-  { execution, join }: JoinRun,
+  { reading, join }: JoinRun,
   layout: RowLayout,
   value: unknown,
 ): Promise<unknown[]> {
@@ -101,7 +101,7 @@ async function rowsOf(
   for (const wrapper of layout.wrappers) {
     const field: Field | undefined = fieldsOf(type)[wrapper.name.value];
     if (!field) break;
-    const read = byType(execution, type, (name) => fieldReader(execution, name, wrapper).read);
+    const read = byType(reading, type, (name) => fieldReader(reading, name, wrapper).read);
     const values = await all(items.map((item) => (item instanceof Error ? item : read(item))));
     items = flatten(values, 1 + listDepthOf(field.type));
     type = getNamedType(field.type);
@@ -110,15 +110,13 @@ async function rowsOf(
 }
 
 async function readPageInfo(
-  { execution, join }: JoinRun,
+  { reading, join }: JoinRun,
   page: Page,
   node: FieldNode,
 ): Promise<unknown> {
   if (page.value === null) return null;
   const type = getNamedType(join.rootField.type);
-  const value = await byType(execution, type, (name) => leafReader(execution, name, node))(
-    page.value,
-  );
+  const value = await byType(reading, type, (name) => leafReader(reading, name, node))(page.value);
   if (value instanceof Error) throw value;
   return value;
 }

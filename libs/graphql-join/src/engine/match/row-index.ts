@@ -70,7 +70,7 @@ export async function indexRows(
 }
 
 function tokenReader(
-  { execution, join }: JoinRun,
+  { execution, reading, join }: JoinRun,
   layout: RowLayout,
   typeName: string,
 ): ReadTokens {
@@ -80,7 +80,7 @@ function tokenReader(
 
   const { pairs, group } = keys;
   const readers = pairs.map((pair) =>
-    leafReader(execution, typeName, execution.subqueries.keys.childKey(layout, pair)),
+    leafReader(reading, typeName, execution.subqueries.keys.childKey(layout, pair)),
   );
   const sides = pairs.map(({ child }) => child);
   const tokenise = tokeniser(groups, group, sides, join.coerce);

@@ -16,7 +16,7 @@ export function joinResolver(executions: Executions, join: Join): Resolver {
     const place = execution.placeOf(info);
     const value = place.results?.get(parent);
     if (value === undefined) return joinLazily(execution, place, join, parent, info);
-    execution.cacheHints.applyTo(info);
+    place.cacheHints?.applyTo(info);
     return present(value, place.plan.listDepth, info);
   };
 }
@@ -48,6 +48,6 @@ async function joinLazily(
     if (place.refusals++ < MAX_REFUSALS || isNonNullType(info.returnType)) throw refusal;
     return null;
   }
-  execution.cacheHints.applyTo(info);
+  place.cacheHints?.applyTo(info);
   return present(value, place.plan.listDepth, info);
 }

@@ -25,7 +25,7 @@ export function remoteRootResolvers(
     const { plan } = execution.placeOf(info);
     execution.checkDepth(plan);
     const subquery = execution.subqueries.ofRoot(plan, operation, upstream);
-    return new Call(execution, upstream, subquery, undefined, info);
+    return new Call(execution, upstream, subquery, info);
   }
 
   async function finish(
