@@ -3,9 +3,13 @@ import type { Join } from '../../language/join.js';
 import { ClientSelections } from './client-selections.js';
 import { readDocument, type ClientDocument, type DocumentFacts } from './document-facts.js';
 import { OperationPlan } from './operation-plan.js';
+import { RecentMap } from './recent-map.js';
 
 /** A document with n conditions has 2ⁿ plans, and a client could ask for them all. */
 const MAX_PLANS_PER_DOCUMENT = 32;
+
+/** A plan is larger than its document, and servers keep many thousands of documents. */
+const RECENT_DOCUMENTS = 500;
 
 interface PlannedDocument {
   readonly facts: DocumentFacts;
@@ -13,9 +17,11 @@ interface PlannedDocument {
   readonly plans: Map<string, OperationPlan>;
 }
 
-/** Plans operations, and keeps each plan for as long as the server keeps the parsed document. */
+/** Plans operations, and keeps the recent plans while the server keeps their parsed documents. */
 export class Planner {
-  private readonly documents = new WeakMap<OperationDefinitionNode, PlannedDocument>();
+  private readonly documents = new RecentMap<OperationDefinitionNode, PlannedDocument>(
+    RECENT_DOCUMENTS,
+  );
   private readonly joinFieldNames: readonly string[];
 
   constructor(
