@@ -9,14 +9,16 @@ import { EXAMPLES } from './examples.js';
 const staticPath = '/ruru/';
 const serveAsset = serveStatic(staticPath);
 
-// Ruru hands `defaultTabs` on to GraphiQL, though its types leave it out.
-const clientConfig = { debugTools: [], defaultTabs: EXAMPLES.map((query) => ({ query })) };
+const tabs = JSON.stringify(EXAMPLES.map((query) => ({ query })));
 
 const html = ruruHTML({
   endpoint: '/graphql',
   staticPath,
-  clientConfig,
-  htmlParts: { titleTag: '<title>nestjs-graphql-join</title>' },
+  htmlParts: {
+    titleTag: '<title>nestjs-graphql-join</title>',
+    // Ruru has no option for tabs, but hands the rest of its config on to GraphiQL.
+    configScript: (script) => `${script}<script>RURU_CONFIG.defaultTabs = ${tabs};</script>`,
+  },
 });
 
 @Plugin()
