@@ -1,5 +1,6 @@
 // A Nest app with Apollo's defaults and the built package, in a process of its own.
 import 'reflect-metadata';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ApolloDriver } from '@nestjs/apollo';
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
@@ -28,6 +29,13 @@ try {
   const app = await NestFactory.create(AppModule, { logger: false, abortOnError: false });
   await app.listen(0, '127.0.0.1');
   reportReady(app.getHttpServer(), {
+    /** Gives the sockets and timers that would still keep the process alive. */
+    async close() {
+      await app.close();
+      // A handle is listed until the turn after it closes.
+      await sleep(100);
+      return process.getActiveResourcesInfo().filter((kind) => /^(TCP|Timeout)/.test(kind));
+    },
     memory() {
       globalThis.gc();
       return {

@@ -13,6 +13,11 @@ function cycle(count, [there, back], depth) {
   return `{ books(count: ${count}) { ${path.join(' ')} id ${'}'.repeat(depth)} } }`;
 }
 
+const aliases = (count, field) =>
+  range(count)
+    .map((index) => `a${index}: ${field}`)
+    .join(' ');
+
 function expectAuthors({ data, errors }, count, field = 'author') {
   assert.equal(errors, undefined);
   const names = range(count).map((id) => ({ [field]: { name: author(book(id).authorId).name } }));
@@ -47,8 +52,10 @@ const ANY_UPSTREAM = {
     assert.equal((await books.ask('takeCounts')).calls, 0);
     return expectRefusal(reply, 'JOIN_LIMIT_EXCEEDED');
   },
-  async 'maxRows: 250,000 joined objects'({ query }) {
-    const { data, errors } = await query(cycle(5_000, ['editors'], 1));
+  async 'maxRows: 250,000 joined objects of 10 fields'({ query }) {
+    const { data, errors } = await query(
+      `{ books(count: 5000) { editors { ${aliases(10, 'name')} } } }`,
+    );
     assert.equal(errors, undefined);
     assert.equal(data.books.flatMap(({ editors }) => editors).length, 250_000);
     return 'served';
@@ -59,9 +66,34 @@ const ANY_UPSTREAM = {
   async 'maxRows: 50 by 50, 10 joins deep'({ query }) {
     return expectRefusal(await query(cycle(50, ['editors', 'edited'], 10)), 'JOIN_LIMIT_EXCEEDED');
   },
+  async 'fields: 300 aliases on 125,000 joined objects'({ query }) {
+    const wide = `{ books(count: 50) { editors { edited { ${aliases(300, 'title')} } } } }`;
+    return expectRefusal(await query(wide), 'JOIN_LIMIT_EXCEEDED');
+  },
+  async 'places: a million joins, by fragments'({ query }) {
+    const fragments = range(6).map((level) => {
+      const below = level < 5 ? `...F${level + 1}` : 'id';
+      return `fragment F${level} on Book { ${aliases(10, `author { books { ${below} } }`)} }`;
+    });
+    const reply = await query(`{ books(count: 1) { ...F0 } } ${fragments.join(' ')}`);
+    return expectRefusal(reply, 'JOIN_LIMIT_EXCEEDED');
+  },
 };
 
 const REMOTE_UPSTREAM = {
+  async 'errors: 100,000 failed joins'({ query, authors }) {
+    await authors.ask('behave', { reply: 'busy' });
+    const { errors } = await query(`{ books(count: 1000) { ${aliases(100, 'author { name }')} } }`);
+    await authors.ask('behave');
+    assert.equal(errors.length, 100_000);
+    return 'served';
+  },
+  async 'errors: a million failed joins'({ query, authors }) {
+    await authors.ask('behave', { reply: 'busy' });
+    const reply = await query(`{ books(count: 10000) { ${aliases(100, 'author { name }')} } }`);
+    await authors.ask('behave');
+    return expectRefusal(reply, 'JOIN_LIMIT_EXCEEDED');
+  },
   async 'maxBatchSize, maxConcurrency: 100,000 parents'({ query, authors }) {
     await authors.ask('behave', { delayMs: 200 });
     expectAuthors(await query('{ books(count: 100000) { author { name } } }'), 100_000);
@@ -101,6 +133,7 @@ async function runCases(kind, cases) {
   console.log(
     `${kind}: heap ${heapMiB.toFixed(0)} MiB at the end, peak RSS ${peakRssMiB.toFixed(0)} MiB`,
   );
+  assert.deepEqual(await gateway.ask('close'), [], 'Shutdown left a socket or a timer.');
   await Promise.all([gateway, books, authors].map((child) => child.kill()));
 }
 

@@ -71,6 +71,7 @@ describe.each([
     expect(await Promise.all([reply, other])).toEqual(['left', ANSWER]);
     await until(() => cancelled);
     expect(authorServer.requests).toHaveLength(2);
+    expect(gateway.logged).toEqual([]);
   });
 
   it('a mutation is not retried, but the join in its payload is', async () => {

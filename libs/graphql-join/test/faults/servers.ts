@@ -9,7 +9,7 @@ import { createHandler } from 'graphql-sse/lib/use/http';
 import { useServer } from 'graphql-ws/use/ws';
 import { WebSocketServer } from 'ws';
 
-export interface Received {
+interface Received {
   readonly url: string;
   readonly headers: IncomingMessage['headers'];
   readonly body: any;
