@@ -140,6 +140,7 @@ describe('quick fixes', () => {
     ['books(after: $y) { id: authorId }', 'Author.books(y: Int): [Book!]!', 'Add @optionalArgs'],
     ['books(after: $y) { id: authorId }', 'Author.books(y: Int): [Book!]!', 'Make "y" non-null'],
     ['books @slice(limt: $first) { id: authorId }', PAGE, 'Change to "limit"'],
+    ['books(limit: $first) { id: authorId }', PAGE, 'Page each parent with @slice'],
     ['books @bach(maxSize: 5) { id: authorId }', BOOKS, 'Change to "batch"'],
     ['items(ids: $id) { ... on Flim { id } }', 'Author.items: [Item!]!', 'Change to "Film"'],
     ['getAuthors(ids: [$tenent]) { authorId: id }', undefined, 'Change to "tenant"'],
