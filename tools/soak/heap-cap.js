@@ -81,19 +81,6 @@ const ANY_UPSTREAM = {
 };
 
 const REMOTE_UPSTREAM = {
-  async 'errors: 100,000 failed joins'({ query, authors }) {
-    await authors.ask('behave', { reply: 'busy' });
-    const { errors } = await query(`{ books(count: 1000) { ${aliases(100, 'author { name }')} } }`);
-    await authors.ask('behave');
-    assert.equal(errors.length, 100_000);
-    return 'served';
-  },
-  async 'errors: a million failed joins'({ query, authors }) {
-    await authors.ask('behave', { reply: 'busy' });
-    const reply = await query(`{ books(count: 10000) { ${aliases(100, 'author { name }')} } }`);
-    await authors.ask('behave');
-    return expectRefusal(reply, 'JOIN_LIMIT_EXCEEDED');
-  },
   async 'maxBatchSize, maxConcurrency: 100,000 parents'({ query, authors }) {
     await authors.ask('behave', { delayMs: 200 });
     expectAuthors(await query('{ books(count: 100000) { author { name } } }'), 100_000);
@@ -108,6 +95,20 @@ const REMOTE_UPSTREAM = {
   'maxResponseBytes: 1 GiB under gzip': failingBy('gzipBomb', 'UPSTREAM_BAD_RESPONSE', 1),
   'retries: always 503': failingBy('busy', 'UPSTREAM_UNAVAILABLE', 3),
   'timeoutMs: no reply': failingBy('never', 'UPSTREAM_TIMEOUT', 1),
+  // Last, since retries that outlive a refusal would be counted in the next case.
+  async 'errors: 100,000 failed joins'({ query, authors }) {
+    await authors.ask('behave', { reply: 'busy' });
+    const { errors } = await query(`{ books(count: 1000) { ${aliases(100, 'author { name }')} } }`);
+    await authors.ask('behave');
+    assert.equal(errors.length, 100_000);
+    return 'served';
+  },
+  async 'errors: a million failed joins'({ query, authors }) {
+    await authors.ask('behave', { reply: 'busy' });
+    const reply = await query(`{ books(count: 10000) { ${aliases(100, 'author { name }')} } }`);
+    await authors.ask('behave');
+    return expectRefusal(reply, 'JOIN_LIMIT_EXCEEDED');
+  },
 };
 
 async function show(title, check) {
