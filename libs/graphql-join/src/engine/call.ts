@@ -83,7 +83,8 @@ export class Call implements UpstreamCall {
       if (this.join && this.execution.budget.refusal) throw this.execution.budget.refusal;
       const reply = await this.upstream.fetch(this, argSets);
       this.execution.hasRemoteErrors ||= this.upstream.kind === 'remote' && reply.errors.length > 0;
-      return { ...reply, durationMs: performance.now() - start };
+      const { values, errors, stray } = reply;
+      return { values, errors, stray, durationMs: performance.now() - start };
     } catch (thrown) {
       const error = toError(thrown);
       const values = argSets.map(() => error);

@@ -4,10 +4,11 @@ import type { Graph } from './graph.js';
 
 /**
  * Finds the execution that a resolver is part of. A context or a root value may be shared between
- * requests, but executors coerce the variables into a new object for each one.
+ * requests, but executors coerce the variables into a new object for each one. The execution is a
+ * hidden property of that object: in a `WeakMap`, all its rows would outlive the young generation.
  */
 export class Executions {
-  private readonly byVariables = new WeakMap<object, Execution>();
+  private readonly key = Symbol('graphql-join execution');
 
   constructor(private readonly graphOf: () => Graph) {}
 
@@ -16,13 +17,15 @@ export class Executions {
   }
 
   of(context: unknown, info: GraphQLResolveInfo): Execution {
-    return this.byVariables.get(info.variableValues) ?? this.start(context, info);
+    const variables: Readonly<Record<PropertyKey, unknown>> = info.variableValues;
+    const execution = variables[this.key];
+    return execution instanceof Execution ? execution : this.start(context, info);
   }
 
   /** For a subscription event, as some executors keep one variables object for all of them. */
   start(context: unknown, info: GraphQLResolveInfo): Execution {
-    const execution = new Execution(this.graph, context, info);
-    this.byVariables.set(info.variableValues, execution);
-    return execution;
+    const value = new Execution(this.graph, context, info);
+    Object.defineProperty(info.variableValues, this.key, { value, configurable: true });
+    return value;
   }
 }

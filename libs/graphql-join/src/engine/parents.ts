@@ -1,3 +1,4 @@
+import { isAbstractType, type GraphQLNamedType } from 'graphql';
 import type { Execution } from './execution.js';
 import { typeReader } from './read-fields.js';
 import { all, andThen, type MaybePromise } from './values.js';
@@ -10,32 +11,49 @@ export interface Parent {
   weight: number;
 }
 
-export interface TypedObjects {
-  readonly parents: Parent[];
-  /** The first error among the items, or in finding the type of one. */
-  readonly error?: Error;
+/** The object type of the item at an index, or the error that the item is or gives. */
+export type TypeAt = (index: number) => string | Error;
+
+export function typesOf(
+  execution: Execution,
+  type: GraphQLNamedType,
+  items: readonly unknown[],
+): MaybePromise<TypeAt> {
+  if (!isAbstractType(type)) {
+    return (index) => {
+      const item = items[index];
+      return item instanceof Error ? item : type.name;
+    };
+  }
+  const typeOf = typeReader(execution.graph, type.name);
+  const types = items.map((item) => (item instanceof Error ? item : typeOf(item, execution)));
+  return andThen(
+    all(types),
+    (names): TypeAt =>
+      (index) =>
+        names[index] ?? type.name,
+  );
 }
 
-/** Gives each of the items that is no error its object type. */
+/** The items that are no errors, each with its object type. */
 export function asParents(
   execution: Execution,
-  typeName: string,
+  type: GraphQLNamedType,
   items: readonly unknown[],
   weightOf: (index: number) => number,
-): MaybePromise<TypedObjects> {
-  const typeOf = typeReader(execution, typeName);
-  const types = items.map((item) => (item instanceof Error ? item : typeOf(item)));
-  return andThen(all(types), (names) => {
+): MaybePromise<Parent[]> {
+  return andThen(typesOf(execution, type, items), (typeAt) => {
     const parents: Parent[] = [];
-    let error: Error | undefined;
-    names.forEach((name, index) => {
-      if (name instanceof Error) error ??= name;
-      else parents.push({ object: items[index], typeName: name, weight: weightOf(index) });
+    items.forEach((object, index) => {
+      const typeName = typeAt(index);
+      if (typeof typeName === 'string') parents.push({ object, typeName, weight: weightOf(index) });
     });
-    return { parents, error };
+    return parents;
   });
 }
 
 export function totalWeight(parents: readonly Parent[]): number {
-  return parents.reduce((total, { weight }) => total + weight, 0);
+  let total = 0;
+  for (const { weight } of parents) total += weight;
+  return total;
 }

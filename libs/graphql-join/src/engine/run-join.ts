@@ -1,3 +1,4 @@
+import { isAbstractType } from 'graphql';
 import type { Join } from '../language/join.js';
 import type { Execution, Place } from './execution.js';
 import { readAskers } from './match/askers.js';
@@ -17,10 +18,10 @@ import {
   type MaybePromise,
 } from './values.js';
 
-/** Objects at one place, all from one upstream. */
-interface Level extends Pick<Place, 'plan' | 'path'> {
+/** Where the objects at a place came from. */
+interface Origin {
   readonly upstream: Upstream;
-  /** They came through a join, so whatever is below them counts towards `maxRows`. */
+  /** Through a join, so that whatever is below them counts towards the limits. */
   readonly isJoined: boolean;
 }
 
@@ -34,24 +35,24 @@ export async function runJoin(
   join: Join,
   parents: readonly Parent[],
 ): Promise<readonly unknown[]> {
-  const { plan, path } = place;
+  const { budget } = execution;
   try {
-    execution.budget.countPlace(place);
+    budget.countPlace(place);
     const run = new JoinRun(execution, place, join);
     if (join.requestVariables.size > 0) await run.readRequestVariables();
     const { distinct, ofParents } = await readAskers(run, parents);
     const rows = await (join.rows
       ? runBatched(run, join.rows, distinct)
       : runUnbatched(run, distinct));
-    if (execution.budget.refusal) throw execution.budget.refusal;
+    if (budget.refusal) throw budget.refusal;
     for (const { result, weight } of distinct) {
-      execution.budget.countErrors(weight * countErrors(result, plan.listDepth));
+      budget.countErrors(weight * countErrors(result, place.plan.listDepth));
     }
-    await lookAhead(execution, { plan, path, upstream: run.upstream, isJoined: true }, rows);
+    await lookAhead(execution, place, { upstream: run.joinPlan.upstream, isJoined: true }, rows);
     return ofParents.map(({ result }) => result);
   } catch (thrown) {
-    if (execution.budget.refusal) throw execution.budget.refusal;
-    execution.budget.countErrors(totalWeight(parents));
+    if (budget.refusal) throw budget.refusal;
+    budget.countErrors(totalWeight(parents));
     const error = toError(thrown);
     return parents.map(() => error);
   }
@@ -60,63 +61,52 @@ export async function runJoin(
 /** Runs the joins below the settled value of a root field, so that their resolvers need not wait. */
 export function lookAheadFromRoot(
   execution: Execution,
-  { plan, path }: Place,
+  place: Place,
   upstream: Upstream,
   value: unknown,
 ): MaybePromise<unknown> {
-  if (!plan.objectType || plan.joinDepth === 0) return undefined;
-  const objects = asParents(
-    execution,
-    plan.objectType.name,
-    flatten(value, plan.listDepth),
-    () => 1,
-  );
-  return andThen(objects, ({ parents }) =>
-    lookAhead(execution, { plan, path, upstream, isJoined: false }, parents),
+  const { objectType, joinDepth, listDepth } = place.plan;
+  if (!objectType || joinDepth === 0) return undefined;
+  return andThen(
+    asParents(execution, objectType, flatten(value, listDepth), () => 1),
+    (parents) => lookAhead(execution, place, { upstream, isJoined: false }, parents),
   );
 }
 
 function lookAhead(
   execution: Execution,
-  level: Level,
+  place: Place,
+  origin: Origin,
   parents: readonly Parent[],
 ): MaybePromise<unknown> {
   // The fields of an in-process object are the executor's to resolve, so only its joins are in sight.
-  const isInSight = ({ join, joinDepth }: FieldPlan): boolean =>
-    join !== undefined || (level.upstream.kind === 'remote' && (joinDepth > 0 || level.isJoined));
-
-  const parentsByField = new Map<FieldPlan, readonly Parent[]>();
-  for (const [typeName, ofType] of groupByType(parents)) {
-    if (level.isJoined) countFields(execution, level, typeName, ofType);
-    for (const plan of execution.plan.subfields(level.plan, typeName).filter(isInSight)) {
-      parentsByField.set(plan, parentsByField.get(plan)?.concat(ofType) ?? ofType);
+  const isRemote = origin.upstream.kind === 'remote';
+  const fields: { plan: FieldPlan; owners: readonly Parent[] }[] = [];
+  for (const [typeName, owners] of groupByType(place.plan, parents)) {
+    if (origin.isJoined) countFields(execution, place.plan, typeName, owners, isRemote);
+    const ofOtherTypes = fields.slice();
+    for (const plan of execution.plan.subfields(place.plan, typeName)) {
+      if (!plan.join && !(isRemote && (plan.joinDepth > 0 || origin.isJoined))) continue;
+      const shared = ofOtherTypes.find((field) => field.plan === plan);
+      if (shared) shared.owners = shared.owners.concat(owners);
+      else fields.push({ plan, owners });
     }
   }
-  return all(
-    [...parentsByField].map(([plan, owners]) => {
-      const below = { ...level, plan, path: `${level.path}.${plan.responseKey}` };
-      return plan.join
-        ? joinAhead(execution, below, plan.join, owners)
-        : descend(execution, below, owners);
-    }),
-  );
+
+  const pending = fields.map(({ plan, owners }) => {
+    const below = execution.placeAt(plan, `${place.path}.${plan.responseKey}`);
+    return plan.join
+      ? joinAhead(execution, below, plan.join, owners)
+      : descend(execution, below, origin, owners);
+  });
+  return pending.length === 1 ? pending[0] : all(pending);
 }
 
-function countFields(
-  execution: Execution,
-  level: Level,
-  typeName: string,
+function groupByType(
+  { objectType }: FieldPlan,
   parents: readonly Parent[],
-): void {
-  const { budget, plan, hasRemoteErrors } = execution;
-  budget.countFields(totalWeight(parents) * plan.widthOf(level.plan, typeName));
-  if (!hasRemoteErrors || level.upstream.kind !== 'remote') return;
-  for (const { object, weight } of parents) {
-    if (isObject(object)) budget.countErrors(weight * countErrors(Object.values(object), 2));
-  }
-}
-
-function groupByType(parents: readonly Parent[]): Map<string, Parent[]> {
+): Iterable<readonly [string, readonly Parent[]]> {
+  if (!isAbstractType(objectType)) return parents[0] ? [[parents[0].typeName, parents]] : [];
   const groups = new Map<string, Parent[]>();
   for (const parent of parents) {
     const group = groups.get(parent.typeName);
@@ -126,13 +116,27 @@ function groupByType(parents: readonly Parent[]): Map<string, Parent[]> {
   return groups;
 }
 
+function countFields(
+  execution: Execution,
+  plan: FieldPlan,
+  typeName: string,
+  parents: readonly Parent[],
+  isRemote: boolean,
+): void {
+  const { budget, hasRemoteErrors } = execution;
+  budget.countFields(totalWeight(parents) * execution.plan.widthOf(plan, typeName));
+  if (!hasRemoteErrors || !isRemote) return;
+  for (const { object, weight } of parents) {
+    if (isObject(object)) budget.countErrors(weight * countErrors(Object.values(object), 2));
+  }
+}
+
 async function joinAhead(
   execution: Execution,
-  { plan, path }: Level,
+  place: Place,
   join: Join,
   parents: readonly Parent[],
 ): Promise<void> {
-  const place = execution.placeAt(plan, path);
   const values = await runJoin(execution, place, join, parents);
   const results = (place.results ??= new Map<unknown, unknown>());
   parents.forEach(({ object }, index) => results.set(object, values[index]));
@@ -141,10 +145,11 @@ async function joinAhead(
 /** Steps into a field that the upstream's reply already holds. */
 async function descend(
   execution: Execution,
-  level: Level,
+  place: Place,
+  origin: Origin,
   owners: readonly Parent[],
 ): Promise<void> {
-  const { responseKey, listDepth, objectType } = level.plan;
+  const { responseKey, listDepth, objectType } = place.plan;
   if (!objectType) return;
   const items: unknown[] = [];
   const weights: number[] = [];
@@ -152,12 +157,7 @@ async function descend(
     if (isObject(object)) flatten(object[responseKey], listDepth, items);
     while (weights.length < items.length) weights.push(weight);
   }
-  const { parents } = await asParents(
-    execution,
-    objectType.name,
-    items,
-    (index) => weights[index] ?? 1,
-  );
-  if (level.isJoined) execution.budget.countRows(totalWeight(parents));
-  await lookAhead(execution, level, parents);
+  const parents = await asParents(execution, objectType, items, (index) => weights[index] ?? 1);
+  if (origin.isJoined) execution.budget.countRows(totalWeight(parents));
+  await lookAhead(execution, place, origin, parents);
 }

@@ -12,7 +12,7 @@ export type Args = Record<string, unknown>;
 
 export type Resolver = GraphQLFieldResolver<unknown, unknown, Args>;
 
-export interface RootFieldRef {
+interface RootFieldRef {
   readonly upstream: string;
   readonly operation: OperationTypeNode;
   readonly field: string;

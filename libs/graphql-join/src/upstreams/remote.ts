@@ -46,7 +46,7 @@ export function remoteUpstream(
       const isCustomLeaf = isLeafType(named) && !isSpecifiedScalarType(named);
       return isCustomLeaf ? fromWire(value, named, listDepth) : value;
     });
-    return { ...reply, values };
+    return { values, errors: reply.errors, stray: reply.stray };
   }
 
   return {
@@ -93,6 +93,7 @@ function requestFor(
     operationName: operation.name?.value,
     operationType: operation.operation,
     context,
+    signal: undefined,
     rootValue: clientInfo.rootValue,
     // graphql-tools' type adds methods that only its own executor provides.
     info: clientInfo as ExecutionRequest['info'],

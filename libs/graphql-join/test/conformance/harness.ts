@@ -18,8 +18,8 @@ import {
 export type Kind = 'in-process' | 'remote' | 'delegated' | 'graphqlTools' | 'transform';
 export type Runner = 'graphql-js' | 'graphql-jit';
 
-export const KINDS: Kind[] = ['in-process', 'remote', 'delegated', 'graphqlTools', 'transform'];
-export const RUNNERS: Runner[] = ['graphql-js', 'graphql-jit'];
+const KINDS: Kind[] = ['in-process', 'remote', 'delegated', 'graphqlTools', 'transform'];
+const RUNNERS: Runner[] = ['graphql-js', 'graphql-jit'];
 
 export interface Variant {
   kind: Kind;

@@ -2,7 +2,7 @@ import { expect } from '@jest/globals';
 import { buildSchema } from 'graphql';
 import { checkConfig } from '../../src/language/check-config.js';
 
-export const schema = buildSchema(`
+const schema = buildSchema(`
   scalar JSON
   scalar uuid
   enum State { DRAFT PUBLISHED }

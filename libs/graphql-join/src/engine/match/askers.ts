@@ -1,9 +1,9 @@
-import type { ParentValue } from '../../language/join.js';
+import { memoize1 } from '@graphql-tools/utils';
 import type { Parent } from '../parents.js';
-import { leafReader, type Read } from '../read-fields.js';
+import { leafReader, perType } from '../read-fields.js';
 import { all, andThen, type MaybePromise } from '../values.js';
-import type { JoinRun } from './join-run.js';
-import { tokenOfAll, type Token } from './keys.js';
+import type { JoinPlan, JoinRun } from './join-run.js';
+import { tokenOfAll, tokenOfOne, type Token } from './keys.js';
 
 /** The parents that have the same values for a join, and so get the same result. */
 export interface Asker {
@@ -20,39 +20,44 @@ export interface Askers {
   readonly ofParents: readonly Asker[];
 }
 
-export function readAskers(run: JoinRun, parents: readonly Parent[]): MaybePromise<Askers> {
-  const columns = run.join.parentValues.map((value) => all(readColumn(run, value, parents)));
+const columnReadersOf = memoize1(({ graph, join, keys }: JoinPlan) =>
+  join.parentValues.map((value) =>
+    perType((typeName) => leafReader(graph, typeName, keys.parentKey(typeName, value))),
+  ),
+);
+
+export function readAskers(
+  { joinPlan, reading }: JoinRun,
+  parents: readonly Parent[],
+): MaybePromise<Askers> {
+  const columns = columnReadersOf(joinPlan).map((readerOf) =>
+    all(parents.map(({ object, typeName }) => readerOf(typeName)(object, reading))),
+  );
   return andThen(all(columns), (settled) => group(settled, parents));
 }
 
-function readColumn(
-  { execution, reading }: JoinRun,
-  value: ParentValue,
-  parents: readonly Parent[],
-): unknown[] {
-  const readers = new Map<string, Read>();
-  return parents.map(({ object, typeName }) => {
-    let read = readers.get(typeName);
-    if (!read) {
-      read = leafReader(reading, typeName, execution.subqueries.keys.parentKey(typeName, value));
-      readers.set(typeName, read);
-    }
-    return read(object);
-  });
-}
-
 function group(columns: readonly (readonly unknown[])[], parents: readonly Parent[]): Askers {
+  const valuesAt = (index: number): unknown[] => columns.map((column) => column[index]);
+  const only = columns.length === 1 ? columns[0] : undefined;
+  const tokenAt = (index: number): Token | Error => {
+    const values = only ? undefined : valuesAt(index);
+    const value = values ? values.find((each) => each instanceof Error) : only?.[index];
+    if (value instanceof Error) return value;
+    return values ? tokenOfAll(values) : tokenOfOne(value);
+  };
+
+  const distinct: Asker[] = [];
   const byValues = new Map<Token, Asker>();
   const ofParents = parents.map(({ weight }, index): Asker => {
-    const values = columns.map((column) => column[index]);
-    const error = values.find((value) => value instanceof Error);
-    if (error) return { values, weight, result: error };
-
-    const token = tokenOfAll(values);
+    const token = tokenAt(index);
+    if (token instanceof Error) return { values: [], weight, result: token };
     let asker = byValues.get(token);
-    if (!asker) byValues.set(token, (asker = { values, weight: 0, result: null }));
+    if (!asker) {
+      byValues.set(token, (asker = { values: valuesAt(index), weight: 0, result: null }));
+      distinct.push(asker);
+    }
     asker.weight += weight;
     return asker;
   });
-  return { distinct: [...byValues.values()], ofParents };
+  return { distinct, ofParents };
 }

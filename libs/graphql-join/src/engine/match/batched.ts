@@ -1,10 +1,10 @@
 import type { RowLayout } from '../../language/join.js';
 import type { Parent } from '../parents.js';
-import { listDepthOf, toError } from '../values.js';
+import { toError } from '../values.js';
 import type { Asker } from './askers.js';
 import type { JoinRun } from './join-run.js';
-import { keyGroupsOf, tokeniser } from './key-groups.js';
-import { Matcher, type Probe } from './matcher.js';
+import { Matcher } from './matcher.js';
+import { probesOf, rowsOf, type Probe } from './probes.js';
 import { Questions, type Question } from './questions.js';
 import { readPages } from './read-pages.js';
 import { indexRows, type RowIndex } from './row-index.js';
@@ -20,84 +20,45 @@ export async function runBatched(
 ): Promise<Parent[]> {
   const matcher = new Matcher(run, layout);
   const questions = new Questions(run);
-  const probesOf = prober(run, layout, questions);
-  const probes = askers.map(probesOf);
+  const probes = probesOf(run.join, layout, questions, askers);
 
-  await Promise.all(questions.batches().map((batch) => answer(run, layout, questions, batch, 1)));
+  async function answer(batch: readonly Question[], round: number): Promise<void> {
+    let index: RowIndex | Error;
+    try {
+      const fetched = await readPages(
+        run,
+        layout,
+        questions.argumentsFor(batch),
+        questions.keyCountOf(batch),
+      );
+      index = await indexRows(run, layout, fetched);
+    } catch (error) {
+      index = toError(error);
+    }
+    for (const question of batch) question.answer = index;
+    if (index instanceof Error || !index.hasLostRows || round === MAX_RECOVERY_ROUNDS) return;
 
+    const innocent = lostOnlyWithOthers(
+      probes.flat().filter(({ question }) => question.answer === index),
+    );
+    if (innocent.length > 0 && innocent.length < batch.length) await answer(innocent, round + 1);
+  }
+
+  const answers = questions.batches().map((batch) => answer(batch, 1));
+  await (answers.length === 1 ? answers[0] : Promise.all(answers));
   askers.forEach(
     (asker, index) => (asker.result = matcher.match(probes[index] ?? [], asker.weight)),
   );
   return matcher.shown;
 }
 
-function prober(
-  { join }: JoinRun,
-  layout: RowLayout,
-  questions: Questions,
-): (asker: Asker) => Probe[] {
-  const keyGroups = keyGroupsOf(layout);
-  const groups = keyGroups.groups.map((group) => {
-    const columns = group.parents.map((value) => join.parentValues.indexOf(value));
-    const [first] = group.parents;
-    // Each item of a list key is a question of its own, so that a long list can span batches.
-    const splitDepth = first && questions.isVariable(first) ? listDepthOf(first.type) : 0;
-    return {
-      columns,
-      splitDepth,
-      tokenise: tokeniser(keyGroups, group, group.parents, join.coerce),
-    };
-  });
-
-  return ({ values }) => {
-    const probes: Probe[] = [];
-    for (const { columns, splitDepth, tokenise } of groups) {
-      let whole: Question | undefined;
-      for (const [token, key] of tokenise(columns.map((column) => values[column]))) {
-        const question =
-          splitDepth > 0
-            ? questions.ask(values.with(columns[0] ?? 0, nested(key, splitDepth)))
-            : (whole ??= questions.ask(values));
-        if (!question) continue;
-        question.tokens.push(token);
-        probes.push({ question, token });
-      }
+/** The questions whose rows were lost, though none of them failed. */
+function lostOnlyWithOthers(probes: readonly Probe[]): Question[] {
+  const [lost, failed] = [new Set<Question>(), new Set<Question>()];
+  for (const probe of probes) {
+    for (const { failure } of rowsOf(probe)) {
+      if (failure) (failure.isCollateral ? lost : failed).add(probe.question);
     }
-    return probes;
-  };
-}
-
-function nested(item: unknown, depth: number): unknown {
-  return depth === 0 ? item : [nested(item, depth - 1)];
-}
-
-async function answer(
-  run: JoinRun,
-  layout: RowLayout,
-  questions: Questions,
-  batch: readonly Question[],
-  round: number,
-): Promise<void> {
-  let index: RowIndex | Error;
-  try {
-    const args = questions.argumentsFor(batch);
-    const { items, stray } = await readPages(run, layout, args, questions.keyCountOf(batch));
-    index = await indexRows(run, layout, items, stray);
-  } catch (error) {
-    index = toError(error);
   }
-  for (const question of batch) question.answer = index;
-  if (index instanceof Error || !index.hasLostRows || round === MAX_RECOVERY_ROUNDS) return;
-
-  const innocent = batch.filter((question) => lostOnlyWithOthers(question, index));
-  if (innocent.length > 0 && innocent.length < batch.length) {
-    await answer(run, layout, questions, innocent, round + 1);
-  }
-}
-
-function lostOnlyWithOthers({ tokens }: Question, { rows }: RowIndex): boolean {
-  const failures = tokens
-    .flatMap((token) => rows.get(token) ?? [])
-    .flatMap((row) => row.failure ?? []);
-  return failures.length > 0 && failures.every(({ isCollateral }) => isCollateral);
+  return [...lost].filter((question) => !failed.has(question));
 }

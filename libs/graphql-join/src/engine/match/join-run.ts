@@ -1,41 +1,62 @@
-import { OperationTypeNode, getArgumentValues, type FieldNode } from 'graphql';
+import { memoize1 } from '@graphql-tools/utils';
+import { Kind, OperationTypeNode, getArgumentValues } from 'graphql';
 import type { Join } from '../../language/join.js';
 import { fieldNode } from '../../language/nodes.js';
 import { CacheHints } from '../cache-hints.js';
 import { Call } from '../call.js';
 import type { Execution, Place } from '../execution.js';
+import type { Graph } from '../graph.js';
+import type { KeyNodes } from '../plan/key-nodes.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
 import type { Reading } from '../read-fields.js';
 import type { Args, Upstream } from '../upstream.js';
 
+/** What is the same in every run of a join for one plan. Each step keeps its preparations by it. */
+export interface JoinPlan {
+  readonly graph: Graph;
+  readonly join: Join;
+  readonly keys: KeyNodes;
+  readonly upstream: Upstream;
+  readonly batchSize: number;
+}
+
+const joinPlans = new WeakMap<FieldPlan, JoinPlan>();
+
+function joinPlanOf({ graph, subqueries }: Execution, plan: FieldPlan, join: Join): JoinPlan {
+  let joinPlan = joinPlans.get(plan);
+  if (!joinPlan) {
+    const upstream = graph.upstreams.upstreamOfRootField(
+      OperationTypeNode.QUERY,
+      join.rootField.name,
+    );
+    const batchSize = join.maxBatchSize ?? graph.settings.limits.maxBatchSize;
+    joinPlans.set(plan, (joinPlan = { graph, join, keys: subqueries.keys, upstream, batchSize }));
+  }
+  return joinPlan;
+}
+
 /** One join at one place, for one batch of parents. */
 export class JoinRun {
   readonly plan: FieldPlan;
+  readonly joinPlan: JoinPlan;
   readonly reading: Reading;
-  readonly upstream: Upstream;
   readonly call: Call;
-  readonly batchSize: number;
   /** The parameters and request variables, which are the same for all parents. */
   readonly variables: Args;
-  private readonly rootNode: FieldNode;
 
   constructor(
     readonly execution: Execution,
     place: Place,
     readonly join: Join,
   ) {
-    const { graph, context } = execution;
-    const { upstreams, settings } = graph;
-    const { plan } = place;
-    this.plan = plan;
+    const { context, info } = execution;
+    this.plan = place.plan;
+    this.joinPlan = joinPlanOf(execution, place.plan, join);
     place.cacheHints ??= new CacheHints();
-    this.reading = { graph, context, info: place.cacheHints.collectFrom(execution.info) };
-    this.upstream = upstreams.upstreamOfRootField(OperationTypeNode.QUERY, join.rootField.name);
+    this.reading = { context, info: place.cacheHints.collectFrom(info), infos: undefined };
     this.call = this.callFor(false);
-    this.batchSize = join.maxBatchSize ?? settings.limits.maxBatchSize;
-    this.rootNode = { ...fieldNode(join.rootField.name), arguments: join.arguments };
-    const [node] = plan.nodes;
-    this.variables = node ? getArgumentValues(join.field, node, execution.info.variableValues) : {};
+    const node = join.field.args.length > 0 ? place.plan.nodes[0] : undefined;
+    this.variables = node ? getArgumentValues(join.field, node, info.variableValues) : {};
   }
 
   async readRequestVariables(): Promise<void> {
@@ -45,14 +66,14 @@ export class JoinRun {
   }
 
   callFor(keysOnly: boolean): Call {
-    const { execution, plan, join, upstream } = this;
-    const subquery = execution.subqueries.ofJoin(plan, join, upstream, keysOnly);
-    return new Call(execution, upstream, subquery, this.reading.info, join);
+    const { execution, plan, join, joinPlan } = this;
+    const subquery = execution.subqueries.ofJoin(plan, join, joinPlan.upstream, keysOnly);
+    return new Call(execution, joinPlan.upstream, subquery, this.reading.info, join);
   }
 
   /** The root field's arguments, given the variables that hold parent values. */
   argumentsWith(parentVariables: Args): Args {
-    return getArgumentValues(this.join.rootField, this.rootNode, this.scopeWith(parentVariables));
+    return argumentBuilderOf(this.join)(this, parentVariables);
   }
 
   scopeWith(parentVariables: Args): Args {
@@ -61,3 +82,17 @@ export class JoinRun {
     return Object.assign(scope, this.variables, parentVariables);
   }
 }
+
+const argumentBuilderOf = memoize1((join: Join): ((run: JoinRun, variables: Args) => Args) => {
+  const { rootField, uses } = join;
+  const [only, other] = join.arguments;
+  const variable = only?.value.kind === Kind.VARIABLE ? only.value.name.value : undefined;
+  const hasDefaults = rootField.args.some(({ defaultValue }) => defaultValue !== undefined);
+  // `field(ids: $key)` is most joins, and needs no evaluating.
+  if (only && !other && !hasDefaults && variable !== undefined && variable === uses[0]?.variable) {
+    const name = only.name.value;
+    return (_run, variables) => ({ [name]: variables[variable] });
+  }
+  const node = { ...fieldNode(rootField.name), arguments: join.arguments };
+  return (run, variables) => getArgumentValues(rootField, node, run.scopeWith(variables));
+});

@@ -1,5 +1,6 @@
-import type { KeyPair, ParentValue, RowLayout } from '../../language/join.js';
-import { flatten, listDepthOf } from '../values.js';
+import { memoize1 } from '@graphql-tools/utils';
+import type { KeyPair, ParentValue, RowLayout, ValuePath } from '../../language/join.js';
+import { flatten, isArray, listDepthOf } from '../values.js';
 import { tokenOf, tokenOfAll, type Token } from './keys.js';
 
 /** The parent's side of the keys of one or more row types. Only abstract rows have several. */
@@ -14,12 +15,7 @@ export interface KeyGroups {
   readonly ofType: ReadonlyMap<string, { group: KeyGroup; pairs: readonly KeyPair[] }>;
 }
 
-const groupsByLayout = new WeakMap<RowLayout, KeyGroups>();
-
-export function keyGroupsOf(layout: RowLayout): KeyGroups {
-  const known = groupsByLayout.get(layout);
-  if (known) return known;
-
+export const keyGroupsOf = memoize1((layout: RowLayout): KeyGroups => {
   const byNames = new Map<string, KeyGroup>();
   const ofType = new Map<string, { group: KeyGroup; pairs: readonly KeyPair[] }>();
   for (const [typeName, unsorted] of layout.keysByType) {
@@ -30,32 +26,30 @@ export function keyGroupsOf(layout: RowLayout): KeyGroups {
     byNames.set(names, group);
     ofType.set(typeName, { group, pairs });
   }
-  const groups = { groups: [...byNames.values()], ofType };
-  groupsByLayout.set(layout, groups);
-  return groups;
-}
+  return { groups: [...byNames.values()], ofType };
+});
 
-/** The distinct tokens that one side's values match by, each with the key that it is for. */
-export type Tokeniser = (values: readonly unknown[]) => readonly (readonly [Token, unknown])[];
+/** What one side matches by: a token, each distinct item of a list key by its token, or nothing. */
+export type Tokens = Token | ReadonlyMap<Token, unknown> | null;
 
-/** `sides` are the paths that the values were read from, either the parent's or the row's. */
+/**
+ * `sides` are the paths that the key is read from, either the parent's or the row's. With one, the
+ * key is its value. With several, the key is an array of their values.
+ */
 export function tokeniser(
   { groups }: KeyGroups,
   { id }: KeyGroup,
-  sides: readonly Pick<ParentValue, 'type'>[],
+  sides: readonly ValuePath[],
   byText: boolean,
-): Tokeniser {
-  const [first] = sides;
-  const listDepth = first && sides.length === 1 ? listDepthOf(first.type) : 0;
-  const single = (key: unknown): Token =>
-    groups.length === 1 ? tokenOf(key, byText) : tokenOfAll([id, tokenOf(key, byText)]);
+): (key: unknown) => Tokens {
+  const combined = (values: readonly unknown[]): Token =>
+    tokenOfAll([id, ...values.map((value) => tokenOf(value, byText))]);
+  const [only, other] = sides;
+  if (!only || other) return (key) => (isArray(key) && !key.includes(null) ? combined(key) : null);
 
-  if (listDepth > 0) {
-    return ([list]) => [...new Map(flatten(list, listDepth).map((key) => [single(key), key]))];
-  }
-  if (sides.length === 1) return ([key]) => (key === null ? [] : [[single(key), key]]);
-  return (keys) =>
-    keys.includes(null)
-      ? []
-      : [[tokenOfAll([id, ...keys.map((key) => tokenOf(key, byText))]), keys]];
+  const single = (key: unknown): Token =>
+    groups.length === 1 ? tokenOf(key, byText) : combined([key]);
+  const listDepth = listDepthOf(only.type);
+  if (listDepth === 0) return (key) => (key === null ? null : single(key));
+  return (list) => new Map(flatten(list, listDepth).map((key) => [single(key), key]));
 }

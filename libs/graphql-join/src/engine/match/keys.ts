@@ -18,12 +18,14 @@ export function tokenOf(key: unknown, byText: boolean): Token {
   return OBJECT + canonicalText(key);
 }
 
-/** One token for several values together. Nulls and lists are allowed. */
+/** The token of any value, null and lists included. */
+export function tokenOfOne(value: unknown): Token {
+  return value === null ? OBJECT : tokenOf(value, false);
+}
+
+/** One token for several values together. */
 export function tokenOfAll(values: readonly unknown[]): Token {
-  const [only] = values;
-  return values.length === 1 && only !== null
-    ? tokenOf(only, false)
-    : OBJECT + canonicalText(values);
+  return OBJECT + canonicalText(values);
 }
 
 function hasToJSON(value: unknown): value is { toJSON(): unknown } {

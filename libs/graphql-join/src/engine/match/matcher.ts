@@ -1,3 +1,4 @@
+import { memoize2 } from '@graphql-tools/utils';
 import {
   GraphQLError,
   GraphQLInt,
@@ -7,82 +8,82 @@ import {
   valueFromAST,
   type ValueNode,
 } from 'graphql';
-import type { RowLayout } from '../../language/join.js';
+import type { Join, RowLayout } from '../../language/join.js';
 import type { Parent } from '../parents.js';
 import type { JoinRun } from './join-run.js';
 import type { Token } from './keys.js';
-import type { Question } from './questions.js';
+import { rowsOf, type Probe } from './probes.js';
 import type { Row } from './row-index.js';
 
-/** One key of a parent, and the question whose answer has its rows. */
-export interface Probe {
-  readonly question: Question;
-  readonly token: Token;
-}
-
-const NO_ROWS: readonly Row[] = [];
+const shapeOf = memoize2(({ field }: Join, { keys }: RowLayout) => {
+  const type = getNullableType(field.type);
+  return {
+    isList: isListType(type),
+    hasNonNullItems: isListType(type) && isNonNullType(type.ofType),
+    hasListKey: keys.some(({ parent }) => parent.isList),
+    /** The parent lists its rows' ids, so one that finds them all lacks none. */
+    namesEachRow: keys.every(({ parent, child }) => parent.isList && !child.isList),
+  };
+});
 
 /** Turns a parent's keys into the value of its join field. */
 export class Matcher {
   /** The rows that some parent got, weighted by how often the response shows them. */
   readonly shown: Parent[] = [];
-  private readonly isList: boolean;
-  private readonly hasNonNullItems: boolean;
-  private readonly hasListKey: boolean;
-  private readonly namesEachRow: boolean;
+  private readonly shape: ReturnType<typeof shapeOf>;
   private readonly start: number;
   private readonly end: number;
 
   constructor(
     private readonly run: JoinRun,
-    { keys }: RowLayout,
+    layout: RowLayout,
   ) {
-    const type = getNullableType(run.join.field.type);
-    this.isList = isListType(type);
-    this.hasNonNullItems = isListType(type) && isNonNullType(type.ofType);
-    this.hasListKey = keys.some(({ parent }) => parent.isList);
-    this.namesEachRow = keys.every(({ parent, child }) => parent.isList && !child.isList);
-    this.start = this.count('offset', run.join.slice?.offset) ?? 0;
-    this.end = this.isList
-      ? this.start + (this.count('limit', run.join.slice?.limit) ?? Infinity)
-      : 1;
+    const { slice } = run.join;
+    this.shape = shapeOf(run.join, layout);
+    this.start = this.count('offset', slice?.offset) ?? 0;
+    this.end = this.shape.isList ? this.start + (this.count('limit', slice?.limit) ?? Infinity) : 1;
   }
 
   match(probes: readonly Probe[], weight: number): unknown {
     const error = this.errorOf(probes);
     if (error) return error;
 
-    const [only] = probes;
-    const matches = only && probes.length === 1 ? rowsOf(only) : this.union(probes);
-    const rows = matches.slice(this.start, this.end);
-    this.run.execution.budget.countRows(rows.length * weight);
-    for (const row of rows) {
-      if (row.weight === 0 && !row.failure) this.shown.push(row);
-      row.weight += weight;
-    }
+    const only = probes.length === 1 ? probes[0] : undefined;
+    const matches = only ? rowsOf(only) : this.union(probes);
+    if (!this.shape.isList) return matches[0] ? this.show(matches[0], weight) : null;
 
-    const values = rows.map((row) => row.failure ?? row.object);
-    if (!this.isList) return values[0] ?? null;
+    const rows = matches.slice(this.start, this.end);
+    const values = rows.map((row) => this.show(row, weight));
     // One failed row nulls such a list, and it is that row's error that the client should get.
-    const cause = this.hasNonNullItems
+    const cause = this.shape.hasNonNullItems
       ? rows.findIndex((row) => row.failure?.isCollateral === false)
       : -1;
-    return rows[cause]?.failure?.under(cause) ?? values;
+    return cause < 0 ? values : rows[cause]?.failure?.under(cause);
+  }
+
+  private show(row: Row, weight: number): unknown {
+    this.run.execution.budget.countRows(weight);
+    if (row.weight === 0 && !row.failure) this.shown.push(row);
+    row.weight += weight;
+    return row.failure ?? row.object;
   }
 
   /** A result that may lack a row is an error, never a quiet null or a shorter list. */
   private errorOf(probes: readonly Probe[]): Error | undefined {
+    const { isList, namesEachRow } = this.shape;
     for (const probe of probes) {
       const { answer } = probe.question;
-      if (answer instanceof Error) return answer;
-      const isFound = rowsOf(probe).length > 0;
-      if (isFound && !this.isList) return undefined;
-      if (answer?.doubt && !(isFound && this.namesEachRow)) return answer.doubt;
+      const error = answer instanceof Error ? answer : answer?.doubt;
+      if (!error) continue;
+      if (!isList)
+        return probes.slice(0, probes.indexOf(probe) + 1).some(isFound) ? undefined : error;
+      if (!namesEachRow || !isFound(probe)) return error;
     }
     return undefined;
   }
 
   private union(probes: readonly Probe[]): readonly Row[] {
+    const { hasListKey } = this.shape;
     const rows: Row[] = [];
     const visited = new Set<Row>();
     const earlier = new Set<Token>();
@@ -90,17 +91,16 @@ export class Matcher {
       for (const row of rowsOf(probe)) {
         if (visited.has(row)) continue;
         visited.add(row);
-        // A row that comes back in two calls is two objects, known by having an earlier key too.
-        if (!row.tokens.some((token) => earlier.has(token))) rows.push(row);
+        if (!hasAny(row.tokens, earlier)) rows.push(row);
       }
-      if (this.hasListKey && rows.length >= this.end) break;
+      if (hasListKey && rows.length >= this.end) break;
       earlier.add(probe.token);
     }
-    return this.hasListKey ? rows : rows.sort((a, b) => a.position - b.position);
+    return hasListKey ? rows : rows.sort((a, b) => a.position - b.position);
   }
 
   private count(name: string, node: ValueNode | undefined): number | undefined {
-    const value: unknown = valueFromAST(node, GraphQLInt, this.run.variables);
+    const value: unknown = node && valueFromAST(node, GraphQLInt, this.run.variables);
     if (typeof value !== 'number') return undefined;
     if (value >= 0) return value;
     const message = `The ${name} of "${this.run.join.coordinate}" must be 0 or more, but got ${value}.`;
@@ -108,6 +108,12 @@ export class Matcher {
   }
 }
 
-function rowsOf({ question: { answer }, token }: Probe): readonly Row[] {
-  return answer instanceof Error ? NO_ROWS : (answer?.rows.get(token) ?? NO_ROWS);
+function isFound(probe: Probe): boolean {
+  return rowsOf(probe).length > 0;
+}
+
+/** A row that comes back in two calls is two objects, known by having an earlier key too. */
+function hasAny(tokens: Row['tokens'], earlier: ReadonlySet<Token>): boolean {
+  for (const token of tokens?.keys() ?? []) if (earlier.has(token)) return true;
+  return false;
 }

@@ -1,12 +1,14 @@
+import { memoize1 } from '@graphql-tools/utils';
 import { valueFromAST } from 'graphql';
-import type { Join, ParentUse, ParentValue } from '../../language/join.js';
+import type { Join, ParentUse } from '../../language/join.js';
 import type { Args } from '../upstream.js';
 import { flatten, listDepthOf } from '../values.js';
 import type { JoinRun } from './join-run.js';
-import { inputOf, tokenOf, tokenOfAll, type Token } from './keys.js';
+import { inputOf, tokenOfAll, tokenOfOne, type Token } from './keys.js';
 import type { RowIndex } from './row-index.js';
 
 interface Input {
+  readonly use: ParentUse;
   readonly token: Token;
   readonly value: unknown;
 }
@@ -17,107 +19,112 @@ interface Input {
  * why a split batch gives the same result as a whole one.
  */
 export interface Question {
-  /** What it adds to each use of a parent value. */
-  readonly inputs: readonly (readonly Input[])[];
-  /** The keys that parents will look up in the answer. */
-  readonly tokens: Token[];
-  answer?: RowIndex | Error;
+  readonly inputs: readonly Input[];
+  /** The most keys that it adds to one variable. */
+  readonly size: number;
+  answer: RowIndex | Error | undefined;
 }
+
+/** Each use of a parent value, with where an asker has that value. */
+export const usesOf = memoize1(({ uses, tuples, parentValues }: Join) =>
+  [...uses, ...tuples.flatMap((tuple) => tuple.uses)].map((use) => ({
+    use,
+    column: parentValues.indexOf(use.value),
+    listDepth: listDepthOf(use.value.type),
+  })),
+);
 
 /** The distinct questions of a batch of parents, and the arguments that ask them. */
 export class Questions {
-  private readonly uses: readonly ParentUse[];
-  private readonly columns: readonly number[];
-  private readonly depths: readonly number[];
-  private readonly byValues = new Map<Token, Question | undefined>();
+  private readonly uses: ReturnType<typeof usesOf>;
+  private readonly all: Question[] = [];
+  private readonly byValues = new Map<Token, Question | null>();
 
   constructor(private readonly run: JoinRun) {
-    const { join } = run;
-    this.uses = usesOf(join);
-    this.columns = this.uses.map(({ value }) => join.parentValues.indexOf(value));
-    this.depths = this.uses.map(({ value }) => listDepthOf(value.type));
+    this.uses = usesOf(run.join);
   }
 
-  isVariable(value: ParentValue): boolean {
-    return this.uses.some((use) => use.value === value);
-  }
-
-  /** The question for a parent's values, or nothing if they leave nothing to ask. */
-  ask(values: readonly unknown[]): Question | undefined {
-    const used = this.columns.map((column, use) => flatten(values[column], this.depths[use] ?? 0));
-    const token = tokenOfAll(used.length === 1 ? (used[0] ?? []) : used);
-    if (!this.byValues.has(token)) this.byValues.set(token, this.create(used));
-    return this.byValues.get(token);
+  /** The question for a parent's values, or null if they leave nothing to ask. */
+  ask(values: readonly unknown[]): Question | null {
+    const { uses, byValues } = this;
+    const only = uses.length === 1 ? uses[0] : undefined;
+    const token = only
+      ? tokenOfOne(values[only.column])
+      : tokenOfAll(uses.map(({ column }) => values[column]));
+    let question = byValues.get(token);
+    if (question === undefined) byValues.set(token, (question = this.create(values)));
+    return question;
   }
 
   /** In groups that fit one call. */
   batches(): Question[][] {
     const batches: Question[][] = [];
+    let batch: Question[] = [];
     let room = 0;
-    for (const question of this.byValues.values()) {
-      if (!question) continue;
-      const size = sizeOf(question);
-      if (size > room) {
-        batches.push([]);
-        room = this.run.batchSize;
+    for (const question of this.all) {
+      if (question.size > room) {
+        batches.push((batch = []));
+        room = this.run.joinPlan.batchSize;
       }
-      batches.at(-1)?.push(question);
-      room -= size;
+      batch.push(question);
+      room -= question.size;
     }
     return batches;
   }
 
   keyCountOf(batch: readonly Question[]): number {
-    return this.uses.length > 0 ? batch.reduce((total, each) => total + sizeOf(each), 0) : 0;
+    return this.uses.length > 0 ? batch.reduce((total, { size }) => total + size, 0) : 0;
   }
 
   argumentsFor(batch: readonly Question[]): Args {
-    const { run, uses } = this;
+    const { run } = this;
     const variables: Args = {};
     for (const use of run.join.uses) {
-      const index = uses.indexOf(use);
-      const distinct = new Map<Token, unknown>();
+      const seen = new Set<Token>();
+      const distinct: unknown[] = [];
       for (const { inputs } of batch) {
-        for (const { token, value } of inputs[index] ?? []) distinct.set(token, value);
+        for (const input of inputs) {
+          if (input.use === use && seen.add(input.token).size > distinct.length)
+            distinct.push(input.value);
+        }
       }
-      variables[use.variable] = [...distinct.values()];
+      variables[use.variable] = distinct;
     }
-    for (const tuple of run.join.tuples) {
+    for (const { variable, template, itemType, uses } of run.join.tuples) {
       const scope = run.scopeWith(variables);
       const distinct = new Map<Token, unknown>();
       for (const { inputs } of batch) {
-        const members = tuple.uses.map((use) => inputs[uses.indexOf(use)]?.[0]);
-        tuple.uses.forEach(({ variable }, index) => (scope[variable] = members[index]?.value));
-        const token = tokenOfAll(members.map((member) => member?.token));
-        distinct.set(
-          token,
-          valueFromAST(tuple.template, tuple.itemType, scope) ?? invalidTuple(run.join),
-        );
+        const members = inputs.filter(({ use }) => uses.includes(use));
+        for (const { use, value } of members) scope[use.variable] = value;
+        const tuple: unknown = valueFromAST(template, itemType, scope) ?? invalidTuple(run.join);
+        distinct.set(tokenOfAll(members.map(({ token }) => token)), tuple);
       }
-      variables[tuple.variable] = [...distinct.values()];
+      variables[variable] = [...distinct.values()];
     }
     return run.argumentsWith(variables);
   }
 
-  private create(used: readonly (readonly unknown[])[]): Question | undefined {
-    const { coerce } = this.run.join;
-    const inputs = this.uses.map(({ expectedType }, use) =>
-      (used[use] ?? [])
-        .map((key) => ({ token: tokenOf(key, false), value: inputOf(key, expectedType, coerce) }))
-        .filter(({ value }) => value !== undefined),
-    );
-    const isEmpty = (_: unknown, use: number): boolean => inputs[use]?.length === 0;
-    if (this.uses.some((use, index) => use.required && isEmpty(use, index))) return undefined;
-    return inputs.length > 0 && inputs.every(isEmpty) ? undefined : { inputs, tokens: [] };
+  private create(values: readonly unknown[]): Question | null {
+    const inputs: Input[] = [];
+    let size = 1;
+    for (const { use, column, listDepth } of this.uses) {
+      const before = inputs.length;
+      const own = values[column];
+      if (listDepth === 0) this.addInput(inputs, use, own);
+      else for (const key of flatten(own, listDepth)) this.addInput(inputs, use, key);
+      if (use.required && inputs.length === before) return null;
+      size = Math.max(size, inputs.length - before);
+    }
+    if (inputs.length === 0 && this.uses.length > 0) return null;
+    const question = { inputs, size, answer: undefined };
+    this.all.push(question);
+    return question;
   }
-}
 
-function usesOf({ uses, tuples }: Join): ParentUse[] {
-  return [...uses, ...tuples.flatMap((tuple) => tuple.uses)];
-}
-
-function sizeOf({ inputs }: Question): number {
-  return inputs.reduce((most, { length }) => Math.max(most, length), 1);
+  private addInput(inputs: Input[], use: ParentUse, key: unknown): void {
+    const value = key === null ? undefined : inputOf(key, use.expectedType, this.run.join.coerce);
+    if (value !== undefined) inputs.push({ use, token: tokenOfOne(key), value });
+  }
 }
 
 function invalidTuple({ coordinate }: Join): never {

@@ -1,14 +1,23 @@
-import { getNamedType, type FieldNode, type GraphQLNamedType } from 'graphql';
+import { memoize2 } from '@graphql-tools/utils';
+import { getNamedType, type FieldNode, type GraphQLLeafType, type GraphQLNamedType } from 'graphql';
 import type { Field, RowLayout } from '../../language/join.js';
 import { fieldNode } from '../../language/nodes.js';
 import { fieldsOf } from '../../language/value-path.js';
 import { maxFetchedRows } from '../budget.js';
 import type { Call, Sent } from '../call.js';
 import { badReply, limitExceeded } from '../errors.js';
-import { byType, fieldReader, leafReader } from '../read-fields.js';
+import { byType, fieldReader, leafReader, type Read } from '../read-fields.js';
 import type { Args } from '../upstream.js';
-import { all, countRows, flatten, listDepthOf, settle } from '../values.js';
-import type { JoinRun } from './join-run.js';
+import {
+  all,
+  andThen,
+  countRows,
+  flatten,
+  listDepthOf,
+  settle,
+  type MaybePromise,
+} from '../values.js';
+import type { JoinPlan, JoinRun } from './join-run.js';
 import { tokenOf, type Token } from './keys.js';
 import { hasLostRows, restoreLostRows } from './lost-rows.js';
 
@@ -21,7 +30,9 @@ const END_CURSOR = fieldNode('pageInfo', [fieldNode('endCursor')]);
 export interface Fetched {
   /** The rows, with an error in place of any that failed. */
   readonly items: readonly unknown[];
-  readonly stray?: Error;
+  readonly stray: Error | undefined;
+  /** Some of the rows are only their keys. */
+  readonly hasLostRows: boolean;
 }
 
 interface Page extends Fetched {
@@ -29,22 +40,30 @@ interface Page extends Fetched {
   readonly value: unknown;
 }
 
-/** Calls the root field for as many pages as it has. Throws if any of them fails. */
-export async function readPages(
+/** Calls the root field for as many pages as it has. Rejects if any of them fails. */
+export function readPages(
   run: JoinRun,
   layout: RowLayout,
   args: Args,
   keyCount: number,
 ): Promise<Fetched> {
-  let page = await readPage(run, layout, args, keyCount);
-  const { cursorType } = layout;
-  if (!cursorType) return page;
+  const pageAfter = (after?: unknown): Promise<Page> =>
+    readPage(run, layout, after === undefined ? args : { ...args, after }, keyCount);
+  return layout.cursorType ? followCursor(run, layout.cursorType, pageAfter) : pageAfter();
+}
 
-  const { name } = run.upstream;
+async function followCursor(
+  run: JoinRun,
+  cursorType: GraphQLLeafType,
+  pageAfter: (cursor?: unknown) => Promise<Page>,
+): Promise<Fetched> {
+  const { name } = run.joinPlan.upstream;
   const maxRows = maxFetchedRows(run.execution.graph.settings.limits);
+  let page = await pageAfter();
+  let { stray, hasLostRows } = page;
+  let emptyPages = 0;
   const items = [...page.items];
   const cursors = new Set<Token>();
-  let [stray, emptyPages] = [page.stray, 0];
 
   while (await readPageInfo(run, page, HAS_NEXT_PAGE)) {
     const cursor = await readPageInfo(run, page, END_CURSOR);
@@ -59,12 +78,13 @@ export async function readPages(
       );
     }
     cursors.add(tokenOf(cursor, true));
-    page = await readPage(run, layout, { ...args, after: cursorType.parseValue(cursor) }, keyCount);
+    page = await pageAfter(cursorType.parseValue(cursor));
     if (page.value === null) throw badReply(name, 'the page that it promised is null');
     for (const item of page.items) items.push(item);
     stray ??= page.stray;
+    hasLostRows ||= page.hasLostRows;
   }
-  return { items, stray };
+  return { items, stray, hasLostRows };
 }
 
 async function readPage(
@@ -73,50 +93,66 @@ async function readPage(
   args: Args,
   keyCount: number,
 ): Promise<Page> {
+  const { listDepth, path } = wrappersOf(run.joinPlan, layout);
   const fetch = async (call: Call): Promise<Page> => {
     const sent: Sent[] = [];
-    const value = await settle(await call.once(args, sent), listDepthOf(run.join.rootField.type));
+    const value = await settle(await call.once(args, sent), listDepth);
     const items = await rowsOf(run, layout, value);
     if (call.isObserved) call.report(sent, keyCount, countRows([items]));
-    return { value: value ?? null, items, stray: sent.at(-1)?.stray };
+    return { value: value ?? null, items, stray: sent.at(-1)?.stray, hasLostRows: false };
   };
 
   let page = await fetch(run.call);
-  const path = layout.wrappers.map(({ name }) => name.value);
-  if (run.upstream.kind === 'remote' && hasLostRows(page.value, path)) {
+  const mayHaveLost = run.execution.hasRemoteErrors && run.joinPlan.upstream.kind === 'remote';
+  if (mayHaveLost && hasLostRows(page.value, path)) {
     const value = restoreLostRows(page.value, (await fetch(run.callFor(true))).value, path);
-    page = { ...page, value, items: await rowsOf(run, layout, value) };
+    page = { value, items: await rowsOf(run, layout, value), stray: page.stray, hasLostRows: true };
   }
   if (page.value instanceof Error) throw page.value;
   return page;
 }
 
-async function rowsOf(
-  { reading, join }: JoinRun,
-  layout: RowLayout,
-  value: unknown,
-): Promise<unknown[]> {
+const wrappersOf = memoize2(({ graph, join }: JoinPlan, { wrappers }: RowLayout) => {
+  const steps: { read: Read; listDepth: number }[] = [];
   let type: GraphQLNamedType = getNamedType(join.rootField.type);
-  let items = flatten(value, listDepthOf(join.rootField.type));
-  for (const wrapper of layout.wrappers) {
+  for (const wrapper of wrappers) {
     const field: Field | undefined = fieldsOf(type)[wrapper.name.value];
     if (!field) break;
-    const read = byType(reading, type, (name) => fieldReader(reading, name, wrapper).read);
-    const values = await all(items.map((item) => (item instanceof Error ? item : read(item))));
-    items = flatten(values, 1 + listDepthOf(field.type));
+    const read = byType(graph, type, (name) => fieldReader(graph, name, wrapper).read);
+    steps.push({ read, listDepth: listDepthOf(field.type) });
     type = getNamedType(field.type);
   }
-  return items;
+  const path = wrappers.map(({ name }) => name.value);
+  return { steps, path, listDepth: listDepthOf(join.rootField.type) };
+});
+
+function rowsOf(
+  { joinPlan, reading }: JoinRun,
+  layout: RowLayout,
+  value: unknown,
+): MaybePromise<unknown[]> {
+  const { steps, listDepth } = wrappersOf(joinPlan, layout);
+  let rows: MaybePromise<unknown[]> = flatten(value, listDepth);
+  for (const step of steps) {
+    rows = andThen(rows, (items) => {
+      const values = items.map((item) => (item instanceof Error ? item : step.read(item, reading)));
+      return andThen(all(values), (settled) => flatten(settled, 1 + step.listDepth));
+    });
+  }
+  return rows;
 }
 
 async function readPageInfo(
-  { reading, join }: JoinRun,
+  { joinPlan, reading }: JoinRun,
   page: Page,
   node: FieldNode,
 ): Promise<unknown> {
   if (page.value === null) return null;
-  const type = getNamedType(join.rootField.type);
-  const value = await byType(reading, type, (name) => leafReader(reading, name, node))(page.value);
+  const { graph, join } = joinPlan;
+  const read = byType(graph, getNamedType(join.rootField.type), (name) =>
+    leafReader(graph, name, node),
+  );
+  const value = await read(page.value, reading);
   if (value instanceof Error) throw value;
   return value;
 }

@@ -1,17 +1,21 @@
+import { memoize2 } from '@graphql-tools/utils';
+import { assertNamedType } from 'graphql';
 import type { RowLayout } from '../../language/join.js';
 import type { Failure } from '../failure.js';
-import { asParents, type Parent } from '../parents.js';
-import { leafReader } from '../read-fields.js';
+import { typesOf, type Parent, type TypeAt } from '../parents.js';
+import { leafReader, perType, type Read } from '../read-fields.js';
 import { all, andThen, type MaybePromise } from '../values.js';
-import type { JoinRun } from './join-run.js';
-import { keyGroupsOf, tokeniser } from './key-groups.js';
+import type { JoinPlan, JoinRun } from './join-run.js';
+import { keyGroupsOf, tokeniser, type Tokens } from './key-groups.js';
 import type { Token } from './keys.js';
 import { failureOfLostRow } from './lost-rows.js';
+import type { Fetched } from './read-pages.js';
 
 export interface Row extends Parent {
   /** Its place in the upstream's order. */
   readonly position: number;
-  readonly tokens: readonly Token[];
+  /** Set when its key is a list. */
+  readonly tokens?: ReadonlyMap<Token, unknown>;
   /** Set when only its keys could be fetched. */
   readonly failure?: Failure;
 }
@@ -24,67 +28,77 @@ export interface RowIndex {
   readonly hasLostRows: boolean;
 }
 
-type ReadTokens = (row: unknown) => MaybePromise<Token[] | Error>;
-
-export async function indexRows(
-  run: JoinRun,
-  layout: RowLayout,
-  items: readonly unknown[],
-  stray: Error | undefined,
-): Promise<RowIndex> {
-  const { parents, error } = await asParents(run.execution, layout.typeName, items, () => 0);
-  const readers = new Map<string, ReadTokens>();
-  const tokensOfRows = await all(
-    parents.map(({ object, typeName }) => {
-      let read = readers.get(typeName);
-      if (!read) readers.set(typeName, (read = tokenReader(run, layout, typeName)));
-      return read(object);
-    }),
-  );
-
-  let doubt = error ?? stray;
-  let hasLostRows = false;
-  const rows = new Map<Token, Row[]>();
-  parents.forEach(({ object, typeName }, position) => {
-    const tokens = tokensOfRows[position] ?? [];
-    if (tokens instanceof Error) {
-      doubt ??= tokens;
-      return;
-    }
-    const row = {
-      object,
-      typeName,
-      weight: 0,
-      position,
-      tokens,
-      failure: failureOfLostRow(object),
-    };
-    hasLostRows ||= row.failure !== undefined;
-    for (const token of tokens) {
-      const same = rows.get(token);
-      if (same) same.push(row);
-      else rows.set(token, [row]);
-    }
-  });
-  return { rows, doubt, hasLostRows };
+interface RowKey {
+  readonly read: Read;
+  readonly tokenise: (key: unknown) => Tokens;
 }
 
-function tokenReader(
-  { execution, reading, join }: JoinRun,
-  layout: RowLayout,
-  typeName: string,
-): ReadTokens {
-  const groups = keyGroupsOf(layout);
-  const keys = groups.ofType.get(typeName);
-  if (!keys) return () => [];
+const rowKeysOf = memoize2(({ graph, join, keys }: JoinPlan, layout: RowLayout) =>
+  perType((typeName): RowKey => {
+    const groups = keyGroupsOf(layout);
+    const { pairs = [], group } = groups.ofType.get(typeName) ?? {};
+    const readers = pairs.map((pair) => leafReader(graph, typeName, keys.childKey(layout, pair)));
+    const [first, second] = readers;
+    if (!group || !first) return { read: () => null, tokenise: () => null };
 
-  const { pairs, group } = keys;
-  const readers = pairs.map((pair) =>
-    leafReader(reading, typeName, execution.subqueries.keys.childKey(layout, pair)),
-  );
-  const sides = pairs.map(({ child }) => child);
-  const tokenise = tokeniser(groups, group, sides, join.coerce);
-  const finish = (values: readonly unknown[]): Token[] | Error =>
-    values.find((value) => value instanceof Error) ?? tokenise(values).map(([token]) => token);
-  return (row) => andThen(all(readers.map((read) => read(row))), finish);
+    const readAll: Read = (row, reading) =>
+      andThen(
+        all(readers.map((read) => read(row, reading))),
+        (values) => values.find((value) => value instanceof Error) ?? values,
+      );
+    const sides = pairs.map(({ child }) => child);
+    return {
+      read: second ? readAll : first,
+      tokenise: tokeniser(groups, group, sides, join.coerce),
+    };
+  }),
+);
+
+export function indexRows(
+  run: JoinRun,
+  layout: RowLayout,
+  fetched: Fetched,
+): MaybePromise<RowIndex> {
+  const { execution, joinPlan, reading } = run;
+  const keyOf = rowKeysOf(joinPlan, layout);
+  const type = assertNamedType(execution.graph.schema.getType(layout.typeName));
+
+  return andThen(typesOf(execution, type, fetched.items), (typeAt) => {
+    const keys = fetched.items.map((item, position) => {
+      const typeName = typeAt(position);
+      return typeof typeName === 'string' ? keyOf(typeName).read(item, reading) : typeName;
+    });
+    return andThen(all(keys), (settled) => buildIndex(fetched, typeAt, settled, keyOf));
+  });
+}
+
+function buildIndex(
+  { items, stray, hasLostRows }: Fetched,
+  typeAt: TypeAt,
+  keys: readonly unknown[],
+  keyOf: (typeName: string) => RowKey,
+): RowIndex {
+  let doubt = stray;
+  const rows = new Map<Token, Row[]>();
+  const add = (token: Token, row: Row): void => {
+    const same = rows.get(token);
+    if (same) same.push(row);
+    else rows.set(token, [row]);
+  };
+
+  keys.forEach((key, position) => {
+    const typeName = typeAt(position);
+    if (key instanceof Error) doubt ??= key;
+    if (key instanceof Error || typeName instanceof Error) return;
+    const found = keyOf(typeName).tokenise(key);
+    if (found === null) return;
+
+    const object = items[position];
+    const tokens = typeof found === 'object' ? found : undefined;
+    const failure = hasLostRows ? failureOfLostRow(object) : undefined;
+    const row = { object, typeName, weight: 0, position, tokens, failure };
+    if (typeof found !== 'object') add(found, row);
+    else for (const token of found.keys()) add(token, row);
+  });
+  return { rows, doubt, hasLostRows };
 }

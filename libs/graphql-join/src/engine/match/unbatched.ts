@@ -11,8 +11,9 @@ import { Lookups } from './lookups.js';
 /** Gives each asker its result, and returns the objects that those results show. */
 export async function runUnbatched(run: JoinRun, askers: readonly Asker[]): Promise<Parent[]> {
   const { execution, plan, join, call } = run;
-  const lookups = new Lookups(call, Math.min(run.batchSize, run.upstream.lookupsPerCall));
-  const typeName = getNamedType(join.rootField.type).name;
+  const { batchSize, upstream } = run.joinPlan;
+  const lookups = new Lookups(call, Math.min(batchSize, upstream.lookupsPerCall));
+  const type = getNamedType(join.rootField.type);
 
   async function lookUp({ values }: Asker): Promise<unknown> {
     try {
@@ -30,7 +31,7 @@ export async function runUnbatched(run: JoinRun, askers: readonly Asker[]): Prom
       asker.result = await lookUp(asker);
       if (!plan.objectType) return [];
       const items = flatten(asker.result, plan.listDepth);
-      const { parents } = await asParents(execution, typeName, items, () => asker.weight);
+      const parents = await asParents(execution, type, items, () => asker.weight);
       execution.budget.countRows(totalWeight(parents));
       return parents;
     }),

@@ -1,0 +1,70 @@
+import { memoize2 } from '@graphql-tools/utils';
+import type { Join, RowLayout } from '../../language/join.js';
+import { listDepthOf } from '../values.js';
+import type { Asker } from './askers.js';
+import { keyGroupsOf, tokeniser } from './key-groups.js';
+import type { Token } from './keys.js';
+import { usesOf, type Question, type Questions } from './questions.js';
+import type { Row } from './row-index.js';
+
+/** One key of a parent, and the question whose answer has its rows. */
+export interface Probe {
+  readonly question: Question;
+  readonly token: Token;
+}
+
+const NO_ROWS: readonly Row[] = [];
+
+export function rowsOf({ question: { answer }, token }: Probe): readonly Row[] {
+  return answer instanceof Error ? NO_ROWS : (answer?.rows.get(token) ?? NO_ROWS);
+}
+
+const parentKeysOf = memoize2((join: Join, layout: RowLayout) => {
+  const keyGroups = keyGroupsOf(layout);
+  return keyGroups.groups.map((group) => {
+    const columns = group.parents.map((value) => join.parentValues.indexOf(value));
+    const [column = 0, other] = columns;
+    const variable = usesOf(join).find((each) => each.column === column)?.use.value;
+    return {
+      keyOf: (values: readonly unknown[]) =>
+        other === undefined ? values[column] : columns.map((each) => values[each]),
+      tokenise: tokeniser(keyGroups, group, group.parents, join.coerce),
+      column,
+      splitDepth: variable ? listDepthOf(variable.type) : 0,
+    };
+  });
+});
+
+/** The probes of each asker. Making them asks their questions. */
+export function probesOf(
+  join: Join,
+  layout: RowLayout,
+  questions: Questions,
+  askers: readonly Asker[],
+): Probe[][] {
+  const parentKeys = parentKeysOf(join, layout);
+  return askers.map(({ values }) => {
+    const probes: Probe[] = [];
+    for (const { keyOf, tokenise, column, splitDepth } of parentKeys) {
+      const tokens = tokenise(keyOf(values));
+      if (tokens === null) continue;
+      if (typeof tokens !== 'object') {
+        const question = questions.ask(values);
+        if (question) probes.push({ question, token: tokens });
+        continue;
+      }
+      // Where a list key is a variable, each item is a question of its own, so that it can span batches.
+      const whole = splitDepth === 0 && tokens.size > 0 ? questions.ask(values) : null;
+      for (const [token, key] of tokens) {
+        const question =
+          splitDepth > 0 ? questions.ask(values.with(column, nested(key, splitDepth))) : whole;
+        if (question) probes.push({ question, token });
+      }
+    }
+    return probes;
+  });
+}
+
+function nested(item: unknown, depth: number): unknown {
+  return depth === 0 ? item : [nested(item, depth - 1)];
+}
