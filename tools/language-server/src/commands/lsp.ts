@@ -14,7 +14,7 @@ export function lspCommand(args: string[]): number {
     );
   }
   // By default, V8 lets the garbage of keystrokes grow to several times the live heap.
-  setFlagsFromString('--heap-growing-percent=50');
+  setFlagsFromString('--heap-growing-percent=130');
   serve(createConnection(process.stdin, process.stdout));
   return 0;
 }
