@@ -46,14 +46,20 @@ export class Call implements UpstreamCall {
   }
 
   /** Runs `fetch` as a direct call to the root field with these arguments would be run. */
-  async authorise(
+  authorise(
     args: Args,
     fetch: (args: Args) => Promise<unknown>,
     source: unknown = this.clientInfo.rootValue,
   ): Promise<unknown> {
-    const { upstream, context, subquery } = this;
-    if (!upstream.enhance) return fetch(args);
+    return this.upstream.enhance ? this.enhanced(args, fetch, source) : fetch(args);
+  }
 
+  private async enhanced(
+    args: Args,
+    fetch: (args: Args) => Promise<unknown>,
+    source: unknown,
+  ): Promise<unknown> {
+    const { upstream, context, subquery } = this;
     const info = this.join ? rootInfo(this, args) : this.clientInfo;
     let fetched: unknown;
     const next = async (allowed: Args): Promise<unknown> => {

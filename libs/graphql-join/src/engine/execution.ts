@@ -1,12 +1,12 @@
 import {
   coerceInputValue,
-  responsePathAsArray,
   type FieldNode,
   type GraphQLInputType,
   type GraphQLResolveInfo,
 } from 'graphql';
+import type { Join } from '../language/join.js';
 import { Budget } from './budget.js';
-import type { CacheHints } from './cache-hints.js';
+import { CacheHints } from './cache-hints.js';
 import { limitExceeded } from './errors.js';
 import type { Graph } from './graph.js';
 import type { Parent } from './parents.js';
@@ -16,15 +16,20 @@ import { Semaphore } from './semaphore.js';
 import type { Upstream } from './upstream.js';
 
 /** A field at one response path, whatever the list indices on the way. */
-export interface Place {
-  readonly plan: FieldPlan;
-  readonly path: string;
+export class Place {
   /** What looking ahead found, by parent. Kept here, so that no user's object is written to. */
-  results?: Map<unknown, unknown>;
+  results: Map<unknown, unknown> | undefined = undefined;
   /** The parents that the executor has brought since the last batch. */
   waiting?: { readonly parents: Parent[]; readonly values: Promise<readonly unknown[]> };
-  cacheHints?: CacheHints;
-  refusals: number;
+  readonly cacheHints = new CacheHints();
+  refusals = 0;
+
+  constructor(
+    readonly plan: FieldPlan,
+    readonly path: string,
+    /** Another field at this path, which another member of a union has. */
+    readonly next: Place | undefined,
+  ) {}
 }
 
 const subqueriesByPlan = new WeakMap<OperationPlan, Subqueries>();
@@ -36,7 +41,7 @@ export class Execution {
   hasRemoteErrors = false;
   readonly plan: OperationPlan;
   readonly subqueries: Subqueries;
-  private readonly places = new Map<FieldPlan, Map<string, Place>>();
+  private readonly places = new Map<string, Place>();
   private readonly placesByNodes = new Map<readonly FieldNode[], Place>();
   private readonly semaphores = new Map<Upstream, Semaphore>();
   private requestValues?: Map<string, Promise<unknown>>;
@@ -59,25 +64,32 @@ export class Execution {
   }
 
   /** Executors pass one `fieldNodes` array for each place, so the path is read only once. */
-  placeOf(info: GraphQLResolveInfo): Place {
+  placeOf(info: GraphQLResolveInfo, join?: Join): Place {
     let place = this.placesByNodes.get(info.fieldNodes);
-    if (!place) {
-      const keys = responsePathAsArray(info.path).filter((key) => typeof key === 'string');
-      const nodes = this.plan.selections.includedAt(keys, info.fieldNodes);
-      const plan = this.plan.field(info.parentType.name, nodes);
-      if (!plan) throw renamedAfterJoining(info);
-      place = this.placeAt(plan, keys.join('.'));
-      this.placesByNodes.set(info.fieldNodes, place);
-    }
+    if (!place) this.placesByNodes.set(info.fieldNodes, (place = this.find(info, join)));
     return place;
   }
 
   placeAt(plan: FieldPlan, path: string): Place {
-    let byPath = this.places.get(plan);
-    if (!byPath) this.places.set(plan, (byPath = new Map<string, Place>()));
-    let place = byPath.get(path);
-    if (!place) byPath.set(path, (place = { plan, path, refusals: 0 }));
+    const first = this.places.get(path);
+    for (let place = first; place; place = place.next) if (place.plan === plan) return place;
+    const place = new Place(plan, path, first);
+    this.places.set(path, place);
     return place;
+  }
+
+  private find(info: GraphQLResolveInfo, join: Join | undefined): Place {
+    const path = pathOf(info.path);
+    const known = this.places.get(path);
+    if (join && known?.plan.join === join && isSame(known.plan.nodes, info.fieldNodes))
+      return known;
+
+    const plan = this.plan.field(
+      info.parentType.name,
+      this.plan.selections.includedAt(path, info.fieldNodes),
+    );
+    if (!plan) throw renamedAfterJoining(info);
+    return this.placeAt(plan, path);
   }
 
   checkDepth({ joinDepth }: FieldPlan): void {
@@ -115,6 +127,15 @@ export class Execution {
       );
     });
   }
+}
+
+function pathOf({ prev, key }: GraphQLResolveInfo['path']): string {
+  if (!prev) return String(key);
+  return typeof key === 'number' ? pathOf(prev) : `${pathOf(prev)}.${key}`;
+}
+
+function isSame(a: readonly FieldNode[], b: readonly FieldNode[]): boolean {
+  return a.length === b.length && a.every((node, index) => node === b[index]);
 }
 
 function renamedAfterJoining({ parentType, fieldName }: GraphQLResolveInfo): Error {

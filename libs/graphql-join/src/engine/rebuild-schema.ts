@@ -74,5 +74,7 @@ export function mapValues<Value, Result>(
   record: Readonly<Record<string, Value>>,
   map: (value: Value, key: string) => Result,
 ): Record<string, Result> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
+  const mapped: Record<string, Result> = {};
+  for (const [key, value] of Object.entries(record)) mapped[key] = map(value, key);
+  return mapped;
 }

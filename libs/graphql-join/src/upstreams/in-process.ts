@@ -36,5 +36,7 @@ function copyOf(value: unknown): unknown {
   if (!isObject(value)) return value;
   if (isArray(value)) return value.map(copyOf);
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || prototype === Object.prototype ? mapValues(value, copyOf) : value;
+  if (prototype !== null && prototype !== Object.prototype) return value;
+  // A JSON scalar may have a key `__proto__`, which assigning would lose.
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, copyOf(inner)]));
 }

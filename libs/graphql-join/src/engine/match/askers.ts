@@ -6,12 +6,15 @@ import type { JoinPlan, JoinRun } from './join-run.js';
 import { tokenOfAll, tokenOfOne, type Token } from './keys.js';
 
 /** The parents that have the same values for a join, and so get the same result. */
-export interface Asker {
-  /** Serialised, in the order of `Join.parentValues`. */
-  readonly values: readonly unknown[];
+export class Asker {
   /** How many times the response shows one of these parents. */
-  weight: number;
-  result: unknown;
+  weight = 0;
+
+  constructor(
+    /** Serialised, in the order of `Join.parentValues`. */
+    readonly values: readonly unknown[],
+    public result: unknown = null,
+  ) {}
 }
 
 export interface Askers {
@@ -50,10 +53,10 @@ function group(columns: readonly (readonly unknown[])[], parents: readonly Paren
   const byValues = new Map<Token, Asker>();
   const ofParents = parents.map(({ weight }, index): Asker => {
     const token = tokenAt(index);
-    if (token instanceof Error) return { values: [], weight, result: token };
+    if (token instanceof Error) return new Asker([], token);
     let asker = byValues.get(token);
     if (!asker) {
-      byValues.set(token, (asker = { values: valuesAt(index), weight: 0, result: null }));
+      byValues.set(token, (asker = new Asker(valuesAt(index))));
       distinct.push(asker);
     }
     asker.weight += weight;

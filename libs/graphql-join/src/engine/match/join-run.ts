@@ -2,7 +2,6 @@ import { memoize1 } from '@graphql-tools/utils';
 import { Kind, OperationTypeNode, getArgumentValues } from 'graphql';
 import type { Join } from '../../language/join.js';
 import { fieldNode } from '../../language/nodes.js';
-import { CacheHints } from '../cache-hints.js';
 import { Call } from '../call.js';
 import type { Execution, Place } from '../execution.js';
 import type { Graph } from '../graph.js';
@@ -52,7 +51,6 @@ export class JoinRun {
     const { context, info } = execution;
     this.plan = place.plan;
     this.joinPlan = joinPlanOf(execution, place.plan, join);
-    place.cacheHints ??= new CacheHints();
     this.reading = { context, info: place.cacheHints.collectFrom(info), infos: undefined };
     this.call = this.callFor(false);
     const node = join.field.args.length > 0 ? place.plan.nodes[0] : undefined;

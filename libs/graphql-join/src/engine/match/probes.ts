@@ -1,5 +1,6 @@
 import { memoize2 } from '@graphql-tools/utils';
 import type { Join, RowLayout } from '../../language/join.js';
+import { listOf } from '../parents.js';
 import { listDepthOf } from '../values.js';
 import type { Asker } from './askers.js';
 import { keyGroupsOf, tokeniser } from './key-groups.js';
@@ -8,11 +9,14 @@ import { usesOf, type Question, type Questions } from './questions.js';
 import type { Row } from './row-index.js';
 
 /** One key of a parent, and the question whose answer has its rows. */
-export interface Probe {
-  readonly question: Question;
-  readonly token: Token;
+export class Probe {
+  constructor(
+    readonly question: Question,
+    readonly token: Token,
+  ) {}
 }
 
+const NO_PROBES: readonly Probe[] = [];
 const NO_ROWS: readonly Row[] = [];
 
 export function rowsOf({ question: { answer }, token }: Probe): readonly Row[] {
@@ -41,28 +45,34 @@ export function probesOf(
   layout: RowLayout,
   questions: Questions,
   askers: readonly Asker[],
-): Probe[][] {
+): (readonly Probe[])[] {
   const parentKeys = parentKeysOf(join, layout);
-  return askers.map(({ values }) => {
-    const probes: Probe[] = [];
-    for (const { keyOf, tokenise, column, splitDepth } of parentKeys) {
-      const tokens = tokenise(keyOf(values));
-      if (tokens === null) continue;
-      if (typeof tokens !== 'object') {
-        const question = questions.ask(values);
-        if (question) probes.push({ question, token: tokens });
-        continue;
-      }
-      // Where a list key is a variable, each item is a question of its own, so that it can span batches.
-      const whole = splitDepth === 0 && tokens.size > 0 ? questions.ask(values) : null;
-      for (const [token, key] of tokens) {
-        const question =
-          splitDepth > 0 ? questions.ask(values.with(column, nested(key, splitDepth))) : whole;
-        if (question) probes.push({ question, token });
-      }
-    }
-    return probes;
-  });
+  const probe = (question: Question | null, token: Token): readonly Probe[] =>
+    question ? listOf(new Probe(question, token)) : NO_PROBES;
+
+  function probesByKey(
+    key: (typeof parentKeys)[number],
+    values: readonly unknown[],
+  ): readonly Probe[] {
+    const { keyOf, tokenise, column, splitDepth } = key;
+    const tokens = tokenise(keyOf(values));
+    if (tokens === null) return NO_PROBES;
+    if (typeof tokens !== 'object') return probe(questions.ask(values), tokens);
+
+    // Where a list key is a variable, each item is a question of its own, so that it can span batches.
+    const whole = splitDepth === 0 && tokens.size > 0 ? questions.ask(values) : null;
+    return [...tokens].flatMap(([token, item]) =>
+      probe(
+        splitDepth > 0 ? questions.ask(values.with(column, nested(item, splitDepth))) : whole,
+        token,
+      ),
+    );
+  }
+
+  const only = parentKeys.length === 1 ? parentKeys[0] : undefined;
+  return askers.map(({ values }) =>
+    only ? probesByKey(only, values) : parentKeys.flatMap((key) => probesByKey(key, values)),
+  );
 }
 
 function nested(item: unknown, depth: number): unknown {

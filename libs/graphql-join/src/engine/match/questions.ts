@@ -1,16 +1,19 @@
 import { memoize1 } from '@graphql-tools/utils';
 import { valueFromAST } from 'graphql';
 import type { Join, ParentUse } from '../../language/join.js';
+import { listOf } from '../parents.js';
 import type { Args } from '../upstream.js';
 import { flatten, listDepthOf } from '../values.js';
 import type { JoinRun } from './join-run.js';
 import { inputOf, tokenOfAll, tokenOfOne, type Token } from './keys.js';
 import type { RowIndex } from './row-index.js';
 
-interface Input {
-  readonly use: ParentUse;
-  readonly token: Token;
-  readonly value: unknown;
+class Input {
+  constructor(
+    readonly use: ParentUse,
+    readonly token: Token,
+    readonly value: unknown,
+  ) {}
 }
 
 /**
@@ -18,11 +21,14 @@ interface Input {
  * split inside a question, and a parent reads its rows from the reply to its own questions. That is
  * why a split batch gives the same result as a whole one.
  */
-export interface Question {
-  readonly inputs: readonly Input[];
-  /** The most keys that it adds to one variable. */
-  readonly size: number;
-  answer: RowIndex | Error | undefined;
+export class Question {
+  answer: RowIndex | Error | undefined = undefined;
+
+  constructor(
+    readonly inputs: readonly Input[],
+    /** The most keys that it adds to one variable. */
+    readonly size: number,
+  ) {}
 }
 
 /** Each use of a parent value, with where an asker has that value. */
@@ -37,22 +43,29 @@ export const usesOf = memoize1(({ uses, tuples, parentValues }: Join) =>
 /** The distinct questions of a batch of parents, and the arguments that ask them. */
 export class Questions {
   private readonly uses: ReturnType<typeof usesOf>;
+  /** In most joins the one value that is read is the one variable, so each asker has its own question. */
+  private readonly onlyUse: ParentUse | undefined;
   private readonly all: Question[] = [];
-  private readonly byValues = new Map<Token, Question | null>();
+  private byValues?: Map<Token, Question | null>;
 
   constructor(private readonly run: JoinRun) {
     this.uses = usesOf(run.join);
+    const [first, second] = this.uses;
+    const isPlain = !second && first?.listDepth === 0 && run.join.parentValues.length === 1;
+    this.onlyUse = isPlain ? first.use : undefined;
   }
 
   /** The question for a parent's values, or null if they leave nothing to ask. */
   ask(values: readonly unknown[]): Question | null {
-    const { uses, byValues } = this;
-    const only = uses.length === 1 ? uses[0] : undefined;
-    const token = only
-      ? tokenOfOne(values[only.column])
-      : tokenOfAll(uses.map(({ column }) => values[column]));
-    let question = byValues.get(token);
-    if (question === undefined) byValues.set(token, (question = this.create(values)));
+    if (this.onlyUse) {
+      const input = this.inputOf(this.onlyUse, values[0]);
+      return input ? this.add(listOf(input), 1) : null;
+    }
+    const used = this.uses.map(({ column }) => values[column]);
+    const token = used.length === 1 ? tokenOfOne(used[0]) : tokenOfAll(used);
+    this.byValues ??= new Map();
+    let question = this.byValues.get(token);
+    if (question === undefined) this.byValues.set(token, (question = this.create(used)));
     return question;
   }
 
@@ -80,15 +93,9 @@ export class Questions {
     const { run } = this;
     const variables: Args = {};
     for (const use of run.join.uses) {
-      const seen = new Set<Token>();
-      const distinct: unknown[] = [];
-      for (const { inputs } of batch) {
-        for (const input of inputs) {
-          if (input.use === use && seen.add(input.token).size > distinct.length)
-            distinct.push(input.value);
-        }
-      }
-      variables[use.variable] = distinct;
+      variables[use.variable] = this.onlyUse
+        ? batch.map(({ inputs }) => inputs[0]?.value)
+        : distinctValues(batch, use);
     }
     for (const { variable, template, itemType, uses } of run.join.tuples) {
       const scope = run.scopeWith(variables);
@@ -104,27 +111,33 @@ export class Questions {
     return run.argumentsWith(variables);
   }
 
-  private create(values: readonly unknown[]): Question | null {
-    const inputs: Input[] = [];
-    let size = 1;
-    for (const { use, column, listDepth } of this.uses) {
-      const before = inputs.length;
-      const own = values[column];
-      if (listDepth === 0) this.addInput(inputs, use, own);
-      else for (const key of flatten(own, listDepth)) this.addInput(inputs, use, key);
-      if (use.required && inputs.length === before) return null;
-      size = Math.max(size, inputs.length - before);
-    }
-    if (inputs.length === 0 && this.uses.length > 0) return null;
-    const question = { inputs, size, answer: undefined };
+  private create(used: readonly unknown[]): Question | null {
+    const byUse = this.uses.map(({ use, listDepth }, index) =>
+      flatten(used[index], listDepth).flatMap((key) => this.inputOf(use, key) ?? []),
+    );
+    const size = Math.max(...byUse.map(({ length }) => length));
+    const lacksRequired = this.uses.some(({ use }, index) => use.required && !byUse[index]?.length);
+    return size === 0 || lacksRequired ? null : this.add(byUse.flat(), Math.max(size, 1));
+  }
+
+  private add(inputs: readonly Input[], size: number): Question {
+    const question = new Question(inputs, size);
     this.all.push(question);
     return question;
   }
 
-  private addInput(inputs: Input[], use: ParentUse, key: unknown): void {
+  private inputOf(use: ParentUse, key: unknown): Input | undefined {
     const value = key === null ? undefined : inputOf(key, use.expectedType, this.run.join.coerce);
-    if (value !== undefined) inputs.push({ use, token: tokenOfOne(key), value });
+    return value === undefined ? undefined : new Input(use, tokenOfOne(key), value);
   }
+}
+
+function distinctValues(batch: readonly Question[], use: ParentUse): unknown[] {
+  const distinct = new Map<Token, unknown>();
+  for (const { inputs } of batch) {
+    for (const input of inputs) if (input.use === use) distinct.set(input.token, input.value);
+  }
+  return [...distinct.values()];
 }
 
 function invalidTuple({ coordinate }: Join): never {

@@ -2,7 +2,7 @@ import { memoize2 } from '@graphql-tools/utils';
 import { assertNamedType } from 'graphql';
 import type { RowLayout } from '../../language/join.js';
 import type { Failure } from '../failure.js';
-import { typesOf, type Parent, type TypeAt } from '../parents.js';
+import { listOf, typesOf, type Parent, type TypeAt } from '../parents.js';
 import { leafReader, perType, type Read } from '../read-fields.js';
 import { all, andThen, type MaybePromise } from '../values.js';
 import type { JoinPlan, JoinRun } from './join-run.js';
@@ -11,13 +11,19 @@ import type { Token } from './keys.js';
 import { failureOfLostRow } from './lost-rows.js';
 import type { Fetched } from './read-pages.js';
 
-export interface Row extends Parent {
-  /** Its place in the upstream's order. */
-  readonly position: number;
-  /** Set when its key is a list. */
-  readonly tokens?: ReadonlyMap<Token, unknown>;
-  /** Set when only its keys could be fetched. */
-  readonly failure?: Failure;
+export class Row implements Parent {
+  weight = 0;
+
+  constructor(
+    readonly object: unknown,
+    readonly typeName: string,
+    /** Its place in the upstream's order. */
+    readonly position: number,
+    /** Set when its key is a list. */
+    readonly tokens: ReadonlyMap<Token, unknown> | undefined,
+    /** Set when only its keys could be fetched. */
+    readonly failure: Failure | undefined,
+  ) {}
 }
 
 /** The rows of one call, by key. */
@@ -83,7 +89,7 @@ function buildIndex(
   const add = (token: Token, row: Row): void => {
     const same = rows.get(token);
     if (same) same.push(row);
-    else rows.set(token, [row]);
+    else rows.set(token, listOf(row));
   };
 
   keys.forEach((key, position) => {
@@ -96,7 +102,7 @@ function buildIndex(
     const object = items[position];
     const tokens = typeof found === 'object' ? found : undefined;
     const failure = hasLostRows ? failureOfLostRow(object) : undefined;
-    const row = { object, typeName, weight: 0, position, tokens, failure };
+    const row = new Row(object, typeName, position, tokens, failure);
     if (typeof found !== 'object') add(found, row);
     else for (const token of found.keys()) add(token, row);
   });

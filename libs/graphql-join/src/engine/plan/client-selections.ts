@@ -80,11 +80,11 @@ export class ClientSelections {
   }
 
   /** The nodes that count at a response path. graphql-jit passes the skipped ones too. */
-  includedAt(keys: readonly string[], nodes: readonly FieldNode[]): readonly FieldNode[] {
+  includedAt(path: string, nodes: readonly FieldNode[]): readonly FieldNode[] {
     const { leaks } = this;
     if (!leaks || nodes.length === 1) return nodes;
     let found: readonly FieldNode[] | undefined;
-    for (const key of keys)
+    for (const key of path.split('.'))
       found = this.collect(found ?? [this.facts.operation], () => true).get(key) ?? [];
     const included = found?.filter((each) =>
       nodes.some((node) => node === each || leaks.of(node) === each),

@@ -47,6 +47,8 @@ type Branch = FieldNode | InlineFragmentNode | FragmentDefinitionNode | Operatio
 export class OperationPlan {
   private readonly ids = new Map<object, number>();
   private readonly fields = new Map<string, FieldPlan>();
+  /** A short cut to `fields`, which each request takes for its root fields. */
+  private readonly lastOfNode = new Map<FieldNode, { parentTypeName: string; plan: FieldPlan }>();
   private readonly children = new Map<FieldPlan, Map<string, Selection>>();
   private readonly depths = new Map<Branch, number>();
 
@@ -84,7 +86,10 @@ export class OperationPlan {
 
   /** Types that share a field, as through an interface, share its plan and so its batch. */
   field(parentTypeName: string, nodes: readonly FieldNode[]): FieldPlan | undefined {
-    const [first] = nodes;
+    const [first, second] = nodes;
+    const last = first && !second ? this.lastOfNode.get(first) : undefined;
+    if (last?.parentTypeName === parentTypeName) return last.plan;
+
     const parentType = this.schema.getType(parentTypeName);
     const field = first && fieldsOf(parentType)[first.name.value];
     if (!field) return undefined;
@@ -108,6 +113,7 @@ export class OperationPlan {
       };
       this.fields.set(key, plan);
     }
+    if (!second) this.lastOfNode.set(first, { parentTypeName, plan });
     return plan;
   }
 

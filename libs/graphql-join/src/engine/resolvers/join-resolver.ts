@@ -3,7 +3,7 @@ import type { Join } from '../../language/join.js';
 import type { Execution, Place } from '../execution.js';
 import type { Executions } from '../executions.js';
 import { present } from '../failure.js';
-import type { Parent } from '../parents.js';
+import { Parent } from '../parents.js';
 import { runJoin } from '../run-join.js';
 import type { Resolver } from '../upstream.js';
 
@@ -13,10 +13,10 @@ const MAX_REFUSALS = 3;
 export function joinResolver(executions: Executions, join: Join): Resolver {
   return (parent, _args, context, info) => {
     const execution = executions.of(context, info);
-    const place = execution.placeOf(info);
+    const place = execution.placeOf(info, join);
     const value = place.results?.get(parent);
     if (value === undefined) return joinLazily(execution, place, join, parent, info);
-    place.cacheHints?.applyTo(info);
+    place.cacheHints.applyTo(info);
     return present(value, place.plan.listDepth, info);
   };
 }
@@ -40,7 +40,7 @@ async function joinLazily(
   }
 
   const { parents, values } = place.waiting;
-  const index = parents.push({ object, typeName: info.parentType.name, weight: 1 }) - 1;
+  const index = parents.push(new Parent(object, info.parentType.name, 1)) - 1;
   let value: unknown;
   try {
     value = (await values)[index];
@@ -48,6 +48,6 @@ async function joinLazily(
     if (place.refusals++ < MAX_REFUSALS || isNonNullType(info.returnType)) throw refusal;
     return null;
   }
-  place.cacheHints?.applyTo(info);
+  place.cacheHints.applyTo(info);
   return present(value, place.plan.listDepth, info);
 }
