@@ -1,4 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
+import { ApolloServerPluginInlineTraceDisabled } from '@apollo/server/plugin/disabled';
 import { ApolloFederationDriver } from '@nestjs/apollo';
 import { Directive, Field, ObjectType, Query, ResolveReference, Resolver } from '@nestjs/graphql';
 import { buildSubgraphSchema } from '@apollo/subgraph';
@@ -71,7 +72,11 @@ async function start({ options, imports, resolver }: any, joinOptions = {}) {
   const { url, calls } = await startLibrary();
   const app = await boot({
     imports: [
-      apollo({ driver: ApolloFederationDriver, ...options }),
+      apollo({
+        driver: ApolloFederationDriver,
+        plugins: [ApolloServerPluginInlineTraceDisabled()],
+        ...options,
+      }),
       GraphQLJoinModule.forRoot({
         upstreams: { library: { url } },
         ...BOOK_AUTHOR,

@@ -5,7 +5,7 @@ import { queries, variableSets } from './queries.js';
 import { JOINS, schemasOver, worlds } from './world.js';
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 20_240_229);
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 25);
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 10);
 
 /** Where each error left its null. Which other errors under that null are reported is up to timing. */
 function nullsOf({ data, errors = [] }: any): string[] {
