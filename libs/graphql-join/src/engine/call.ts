@@ -6,7 +6,8 @@ import { Failure, restoreFailures } from './failure.js';
 import type { Subquery } from './plan/subquery.js';
 import { rootInfo } from './root-info.js';
 import type { Args, Reply, Upstream, UpstreamCall } from './upstream.js';
-import { isPromise, toError } from './values.js';
+import { isPromise } from './maybe-promise.js';
+import { toError } from './values.js';
 
 export interface Sent extends Reply {
   readonly durationMs: number;

@@ -12,13 +12,13 @@ import type { Graph } from './graph.js';
 import type { Parent } from './parents.js';
 import type { FieldPlan, OperationPlan } from './plan/operation-plan.js';
 import { Subqueries } from './plan/subqueries.js';
+import type { Results } from './results.js';
 import { Semaphore } from './semaphore.js';
 import type { Upstream } from './upstream.js';
 
 /** A field at one response path, whatever the list indices on the way. */
 export class Place {
-  /** What looking ahead found, by parent. Kept here, so that no user's object is written to. */
-  results: Map<unknown, unknown> | undefined = undefined;
+  results: Results | undefined = undefined;
   /** The parents that the executor has brought since the last batch. */
   waiting?: { readonly parents: Parent[]; readonly values: Promise<readonly unknown[]> };
   readonly cacheHints = new CacheHints();

@@ -1,7 +1,7 @@
 import { isAbstractType, type GraphQLNamedType } from 'graphql';
 import type { Execution } from './execution.js';
 import { typeReader } from './read-fields.js';
-import { all, andThen, type MaybePromise } from './values.js';
+import { all, andThen, type MaybePromise } from './maybe-promise.js';
 
 // What is made for each row or key is a class instance, and a list of such comes from `listOf`.
 // V8 moves literals that outlive a call to the old generation, where dead ones keep whole replies

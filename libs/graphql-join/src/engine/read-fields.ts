@@ -18,17 +18,8 @@ import type { Field } from '../language/join.js';
 import { responseKeyOf } from '../language/nodes.js';
 import { fieldsOf, isRootType } from '../language/value-path.js';
 import type { Graph } from './graph.js';
-import {
-  andThen,
-  firstError,
-  isObject,
-  isPromise,
-  listDepthOf,
-  mapItems,
-  settle,
-  toError,
-  type MaybePromise,
-} from './values.js';
+import { andThen, isPromise, type MaybePromise } from './maybe-promise.js';
+import { firstError, isObject, listDepthOf, mapItems, settle, toError } from './values.js';
 
 // Keys and wrappers are read through their own resolvers, whichever kind of upstream they are from.
 // A reader is made once for a plan, and is given each request's part as a `Reading`.

@@ -7,16 +7,10 @@ import { JoinRun } from './match/join-run.js';
 import { runUnbatched } from './match/unbatched.js';
 import { asParents, totalWeight, type Parent } from './parents.js';
 import type { FieldPlan } from './plan/operation-plan.js';
+import { Results } from './results.js';
 import type { Upstream } from './upstream.js';
-import {
-  all,
-  andThen,
-  countErrors,
-  flatten,
-  isObject,
-  toError,
-  type MaybePromise,
-} from './values.js';
+import { all, andThen, type MaybePromise } from './maybe-promise.js';
+import { countErrors, flatten, isObject, toError } from './values.js';
 
 /** Where the objects at a place came from. */
 interface Origin {
@@ -138,8 +132,7 @@ async function joinAhead(
   parents: readonly Parent[],
 ): Promise<void> {
   const values = await runJoin(execution, place, join, parents);
-  const results = (place.results ??= new Map<unknown, unknown>());
-  parents.forEach(({ object }, index) => results.set(object, values[index]));
+  (place.results ??= new Results()).add(parents, values);
 }
 
 /** Steps into a field that the upstream's reply already holds. */

@@ -12,6 +12,11 @@ export type Args = Record<string, unknown>;
 
 export type Resolver = GraphQLFieldResolver<unknown, unknown, Args>;
 
+export interface Resolvers {
+  readonly resolve?: Resolver;
+  readonly subscribe?: Resolver;
+}
+
 interface RootFieldRef {
   readonly upstream: string;
   readonly operation: OperationTypeNode;

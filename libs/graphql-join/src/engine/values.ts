@@ -1,16 +1,11 @@
 import { getNullableType, isListType, type GraphQLType } from 'graphql';
 import { toError } from 'graphql/jsutils/toError.js';
+import { all, isPromise, type MaybePromise } from './maybe-promise.js';
 
 // The engine passes results around with an `Error` in place of whatever failed, at any depth, as
 // resolvers may. `listDepth` says how many lists deep a value is, since a scalar can be an array.
 
-export type MaybePromise<Value> = Value | Promise<Value>;
-
 export { toError };
-
-export function isPromise(value: unknown): value is Promise<unknown> {
-  return isObject(value) && typeof value.then === 'function';
-}
 
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
@@ -22,19 +17,6 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 export function isArray(value: unknown): value is readonly unknown[] {
   return Array.isArray(value);
-}
-
-/** Goes on at once if it can, as a promise for each parent is what makes joins slow. */
-export function andThen<Value, Result>(
-  value: MaybePromise<Value>,
-  next: (value: Value) => MaybePromise<Result>,
-): MaybePromise<Result> {
-  return isPromise(value) ? Promise.resolve(value).then(next) : next(value);
-}
-
-export function all<Value>(values: MaybePromise<Value>[]): MaybePromise<Value[]> {
-  // Without a promise among them, they are the values.
-  return values.some(isPromise) ? Promise.all(values) : (values as Value[]);
 }
 
 export function listDepthOf(type: GraphQLType): number {
@@ -105,26 +87,4 @@ function notAList(): Error {
 export function countRows(values: readonly unknown[]): number {
   return values.flat().filter((row) => row !== null && row !== undefined && !(row instanceof Error))
     .length;
-}
-
-/** Unlike a generator, this passes `return` on at once, even while an event is awaited. */
-export function mapIterator<Value, Result>(
-  source: AsyncIterable<Value>,
-  map: (value: Value) => Result,
-): AsyncIterableIterator<Result> {
-  const iterator = source[Symbol.asyncIterator]();
-  const done = { done: true, value: undefined } as const;
-  return {
-    async next() {
-      const step = await iterator.next();
-      return step.done ? done : { done: false, value: map(step.value) };
-    },
-    async return() {
-      await iterator.return?.();
-      return done;
-    },
-    [Symbol.asyncIterator]() {
-      return this;
-    },
-  };
 }

@@ -45,8 +45,12 @@ export function checkConfig(config: JoinConfig, check = checkJoin): CheckedConfi
   const { schema } = own;
   const declarations = inheritDeclarations(own, diagnostics);
   const requestVariables = readRequestVariables(schema, config.variables ?? {}, diagnostics);
-  const written = config.joins.map(({ typeName, fieldName }) => `${typeName}.${fieldName}`);
-  const joined = new Set(written);
+  const written = new Map<string, number>(
+    config.joins
+      .map(({ typeName, fieldName }, index) => [`${typeName}.${fieldName}`, index] as const)
+      .reverse(),
+  );
+  const joined = new Set(written.keys());
   const joins = new Map<string, Join>();
 
   config.joins.forEach(({ typeName, fieldName, text }, index) => {
@@ -61,7 +65,7 @@ export function checkConfig(config: JoinConfig, check = checkJoin): CheckedConfi
 
     // An interface's join serves each heir that has none, and is checked once for each declaration.
     const heirs = heirsOf(schema, typeName).map((heir) => `${heir}.${fieldName}`);
-    const served = [coordinate, ...heirs.filter((heir) => !written.includes(heir))];
+    const served = [coordinate, ...heirs.filter((heir) => !written.has(heir))];
     const checked = new Map<Declaration, Join | undefined>();
     const parentType = schema.getType(typeName);
     for (const target of served) {

@@ -31,8 +31,10 @@ export class ScopedInstance<T> {
   ): Promise<ScopedInstance<T>> {
     home.addInjectable(type, 'guard');
     // The container holds the wrapper from here on; `loadPrototype` may replace it.
-    injector.loadPrototype(home.injectables.get(type) as InstanceWrapper<T>, home.injectables);
-    const wrapper = home.injectables.get(type) as InstanceWrapper<T>;
+    // It was just added under its class. Loading its prototype may replace it, so it is read twice.
+    const current = (): InstanceWrapper<T> => home.injectables.get(type) as InstanceWrapper<T>;
+    injector.loadPrototype(current(), home.injectables);
+    const wrapper = current();
     try {
       await injector.loadInstance(wrapper, home.injectables, dependencySource);
     } catch (error) {

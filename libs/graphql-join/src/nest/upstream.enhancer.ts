@@ -67,6 +67,7 @@ export class UpstreamEnhancer {
     return async (...args) => {
       let pipeline: Resolver;
       try {
+        // Nest's drivers always make the context an object.
         const contextId = this.enterRequest(args[2] as GraphQLContext);
         const instance = await host.forRequest(contextId);
         const handler = shared ?? toHandler(field, resolver, await guards.forRequest(contextId));

@@ -87,8 +87,9 @@ function throughTransforms(subschema: SubschemaConfig, transformed: GraphQLSchem
     const keepWhole: Transform = {
       transformResult: (result) => ({ data: { [fieldName]: result } }),
     };
+    const rootValue: unknown = subschema.rootValue ?? request.rootValue;
     return delegateRequest({
-      request: { ...request, rootValue: (subschema.rootValue ?? request.rootValue) as unknown },
+      request: { ...request, rootValue },
       schema: subschema,
       targetSchema: transformed,
       transforms: [keepWhole],
@@ -107,7 +108,7 @@ function proxyFactory(
   const batchDelegate = tools.batchDelegateToSchema ?? batchDelegateToSchema;
   return ({ subschemaConfig: schema, operation }): Resolver =>
     async (_source, args, context, info): Promise<unknown> => {
-      // graphql-tools types its context as a record, but only passes it on.
+      // graphql-tools types the context and the root value as records, but only passes them on.
       const options = { schema, operation, context: context as Record<string, unknown>, info };
       if (!batched.has(info.operation)) return delegate({ ...options, args });
 

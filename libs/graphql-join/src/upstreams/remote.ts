@@ -1,4 +1,9 @@
-import { isAsyncIterable, type ExecutionRequest, type ExecutionResult } from '@graphql-tools/utils';
+import {
+  isAsyncIterable,
+  mapAsyncIterator,
+  type ExecutionRequest,
+  type ExecutionResult,
+} from '@graphql-tools/utils';
 import {
   getNamedType,
   isLeafType,
@@ -9,7 +14,7 @@ import {
 import { badReply } from '../engine/errors.js';
 import { Failure } from '../engine/failure.js';
 import type { Args, Enhance, RemoteUpstream, Reply, UpstreamCall } from '../engine/upstream.js';
-import { isObject, listDepthOf, mapIterator } from '../engine/values.js';
+import { isObject, listDepthOf } from '../engine/values.js';
 import { responseKeyOf } from '../language/nodes.js';
 import { readResult } from './reply.js';
 import { shapeChecker } from './response-fields.js';
@@ -63,7 +68,7 @@ export function remoteUpstream(
       const { request, keys } = requestFor(call, [args]);
       const events = await send(request, call);
       if (isAsyncIterable(events))
-        return mapIterator(events, (event) => replyOf(event, call, keys));
+        return mapAsyncIterator(events, (event) => replyOf(event, call, keys));
       const [refusal] = replyOf(events, call, keys).values;
       if (refusal instanceof Failure) throw refusal.error;
       throw refusal instanceof Error ? refusal : badReply(name, 'a subscription got no events');

@@ -38,6 +38,19 @@ conformance(({ join }) => {
     expect(namesOf(data.books)).toEqual([null, 'b1', null, null]);
   });
 
+  it('lists a row that came twice once, and two rows that only look alike twice', async () => {
+    const { authors, books } = library();
+    const twice = (row) => () => [row, { ...row }];
+    const { schema } = library({
+      Query: { getAuthors: twice(authors[0]), books: twice(books[0]) },
+    });
+    const { query } = await join(schema, JOINS);
+    const { data } = await query('{ books { authors { name books { year } } } }');
+    expect(data.books[0].authors).toEqual([
+      { name: 'Austen', books: Array(2).fill({ year: 1815 }) },
+    ]);
+  });
+
   it('makes no call when no parent has a key', async () => {
     const { schema, argsOf } = library();
     const { query } = await join(schema, JOINS);

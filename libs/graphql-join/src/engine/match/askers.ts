@@ -1,7 +1,7 @@
 import { memoize1 } from '@graphql-tools/utils';
 import type { Parent } from '../parents.js';
 import { leafReader, perType } from '../read-fields.js';
-import { all, andThen, type MaybePromise } from '../values.js';
+import { all, andThen, type MaybePromise } from '../maybe-promise.js';
 import type { JoinPlan, JoinRun } from './join-run.js';
 import { tokenOfAll, tokenOfOne, type Token } from './keys.js';
 

@@ -8,15 +8,8 @@ import type { Call, Sent } from '../call.js';
 import { badReply, limitExceeded } from '../errors.js';
 import { byType, fieldReader, leafReader, type Read } from '../read-fields.js';
 import type { Args } from '../upstream.js';
-import {
-  all,
-  andThen,
-  countRows,
-  flatten,
-  listDepthOf,
-  settle,
-  type MaybePromise,
-} from '../values.js';
+import { all, andThen, type MaybePromise } from '../maybe-promise.js';
+import { countRows, flatten, listDepthOf, settle } from '../values.js';
 import type { JoinPlan, JoinRun } from './join-run.js';
 import { tokenOf, type Token } from './keys.js';
 import { hasLostRows, restoreLostRows } from './lost-rows.js';

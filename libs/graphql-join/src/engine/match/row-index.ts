@@ -1,10 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import { memoize2 } from '@graphql-tools/utils';
 import { assertNamedType } from 'graphql';
 import type { RowLayout } from '../../language/join.js';
 import type { Failure } from '../failure.js';
 import { listOf, typesOf, type Parent, type TypeAt } from '../parents.js';
 import { leafReader, perType, type Read } from '../read-fields.js';
-import { all, andThen, type MaybePromise } from '../values.js';
+import { all, andThen, type MaybePromise } from '../maybe-promise.js';
 import type { JoinPlan, JoinRun } from './join-run.js';
 import { keyGroupsOf, tokeniser, type Tokens } from './key-groups.js';
 import type { Token } from './keys.js';
@@ -37,6 +38,8 @@ export interface RowIndex {
 interface RowKey {
   readonly read: Read;
   readonly tokenise: (key: unknown) => Tokens;
+  /** Parents list these rows by their `id`, so two equal ones are one row that was sent twice. */
+  readonly isIdentity?: boolean;
 }
 
 const rowKeysOf = memoize2(({ graph, join, keys }: JoinPlan, layout: RowLayout) =>
@@ -53,7 +56,11 @@ const rowKeysOf = memoize2(({ graph, join, keys }: JoinPlan, layout: RowLayout) 
         (values) => values.find((value) => value instanceof Error) ?? values,
       );
     const sides = pairs.map(({ child }) => child);
+    const isIdentity = pairs.every(
+      ({ parent, child }) => parent.isList && child.steps[0]?.name.value === 'id',
+    );
     return {
+      isIdentity,
       read: second ? readAll : first,
       tokenise: tokeniser(groups, group, sides, join.coerce),
     };
@@ -96,10 +103,14 @@ function buildIndex(
     const typeName = typeAt(position);
     if (key instanceof Error) doubt ??= key;
     if (key instanceof Error || typeName instanceof Error) return;
-    const found = keyOf(typeName).tokenise(key);
+    const { tokenise, isIdentity } = keyOf(typeName);
+    const found = tokenise(key);
     if (found === null) return;
 
     const object = items[position];
+    const twin = isIdentity && typeof found !== 'object' ? rows.get(found)?.[0] : undefined;
+    if (twin?.typeName === typeName && isDeepStrictEqual(twin.object, object)) return;
+
     const tokens = typeof found === 'object' ? found : undefined;
     const failure = hasLostRows ? failureOfLostRow(object) : undefined;
     const row = new Row(object, typeName, position, tokens, failure);

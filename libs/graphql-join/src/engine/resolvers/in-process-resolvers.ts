@@ -2,20 +2,15 @@ import {
   GraphQLError,
   OperationTypeNode,
   defaultFieldResolver,
-  type GraphQLFieldConfig,
   type GraphQLResolveInfo,
 } from 'graphql';
 import { runEnhanced } from '../enhanced.js';
 import type { Execution } from '../execution.js';
 import type { Executions } from '../executions.js';
 import { lookAheadFromRoot } from '../run-join.js';
-import type { Resolver, Upstream } from '../upstream.js';
-import { andThen, isObject, settle } from '../values.js';
-
-type Resolvers = Pick<
-  GraphQLFieldConfig<unknown, unknown, Record<string, unknown>>,
-  'resolve' | 'subscribe'
->;
+import type { Resolver, Resolvers, Upstream } from '../upstream.js';
+import { andThen } from '../maybe-promise.js';
+import { isObject, settle } from '../values.js';
 
 /** A resolver that picks its columns from `info` must see the keys of joins, and not the joins. */
 export function showingKeys(

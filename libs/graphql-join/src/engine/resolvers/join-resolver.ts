@@ -14,7 +14,7 @@ export function joinResolver(executions: Executions, join: Join): Resolver {
   return (parent, _args, context, info) => {
     const execution = executions.of(context, info);
     const place = execution.placeOf(info, join);
-    const value = place.results?.get(parent);
+    const value = place.results?.of(parent);
     if (value === undefined) return joinLazily(execution, place, join, parent, info);
     place.cacheHints.applyTo(info);
     return present(value, place.plan.listDepth, info);

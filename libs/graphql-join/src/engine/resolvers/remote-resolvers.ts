@@ -1,15 +1,14 @@
-import { OperationTypeNode, type GraphQLFieldConfig, type GraphQLResolveInfo } from 'graphql';
+import { mapAsyncIterator } from '@graphql-tools/utils';
+import { OperationTypeNode, type GraphQLResolveInfo } from 'graphql';
 import { Call, type Sent } from '../call.js';
 import { runEnhanced } from '../enhanced.js';
 import type { Execution } from '../execution.js';
 import type { Executions } from '../executions.js';
 import { present } from '../failure.js';
 import { lookAheadFromRoot } from '../run-join.js';
-import type { Args, RemoteUpstream, Reply } from '../upstream.js';
-import { countRows, mapIterator } from '../values.js';
+import type { RemoteUpstream, Reply, Resolvers } from '../upstream.js';
+import { countRows } from '../values.js';
 import { notSubscribed } from './in-process-resolvers.js';
-
-type Resolvers = Pick<GraphQLFieldConfig<unknown, unknown, Args>, 'resolve' | 'subscribe'>;
 
 /** The payload of a remote subscription's event. */
 class RemoteEvent {
@@ -60,7 +59,10 @@ export function remoteRootResolvers(
     subscribe(source, args, context, info) {
       const call = callFor(executions.of(context, info), info);
       return runEnhanced(upstream, operation, [source, args, context, info], async (allowed) =>
-        mapIterator(await upstream.subscribe(call, allowed), (reply) => new RemoteEvent(reply)),
+        mapAsyncIterator(
+          await upstream.subscribe(call, allowed),
+          (reply) => new RemoteEvent(reply),
+        ),
       );
     },
     resolve(event, _args, context, info) {

@@ -9,8 +9,8 @@ interface EntryContext {
   readonly config: JoinConfig;
   readonly index: number;
   readonly node: FieldNode | undefined;
-  /** `Type.field` of each of the config's joins. */
-  readonly written: readonly string[];
+  /** The index of the first join for each `Type.field`. */
+  readonly written: ReadonlyMap<string, number>;
   readonly declarations: ReadonlyMap<string, Declaration>;
   readonly complete: boolean;
 }
@@ -33,7 +33,7 @@ export function joinedFieldDeclared(context: EntryContext, diagnostics: Diagnost
       known: parentTypeNames(config.schema),
       message: `No upstream has an object type or interface "${typeName}".`,
     });
-  } else if (written.indexOf(coordinate) < index) {
+  } else if (written.get(coordinate) !== index) {
     reporter.report('duplicate-join', at, `"${coordinate}" has two joins. Remove one.`);
   } else if (declarations.has(coordinate) || !complete) {
     return;
@@ -42,7 +42,7 @@ export function joinedFieldDeclared(context: EntryContext, diagnostics: Diagnost
     reporter.report('undeclared-field', at, message);
   } else {
     const unjoined = [...declarations.keys()]
-      .filter((each) => each.startsWith(`${typeName}.`) && !written.includes(each))
+      .filter((each) => each.startsWith(`${typeName}.`) && !written.has(each))
       .map((each) => each.slice(typeName.length + 1));
     reporter.reportUnknown('undeclared-field', {
       at,
