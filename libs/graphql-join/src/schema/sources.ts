@@ -14,7 +14,7 @@ import {
   connectToServer,
   type ServerConnection,
 } from '../upstreams/transport/server-connection.js';
-import type { UpstreamOptions } from './options.js';
+import type { UpstreamOptions, UrlUpstream } from './options.js';
 
 /** An upstream as it is before merging. Without `send`, its schema is run in this process. */
 export interface Source extends Partial<RemoteSource> {
@@ -35,40 +35,25 @@ export interface SourceContext {
 export async function openSource(
   name: string,
   options: UpstreamOptions,
-  { settings, tools, connections }: SourceContext,
+  context: SourceContext,
 ): Promise<Source> {
+  const { settings, tools } = context;
   const transforms = [...(options.transforms ?? [])];
   const isDelegated = transforms.length > 0 || tools !== undefined;
 
-  if ('schema' in options && options.schema) {
+  if ('schema' in options) {
     const { schema } = options;
     const send = localExecutor(schema);
-    // Both are graphql-tools executors: one type is generic where the other is not.
-    if (isDelegated)
-      return {
-        name,
-        ...delegatedSource({ schema, executor: send as Executor, transforms }, tools),
-      };
+    // graphql-tools' `Executor` is generic in a result type that nobody can check.
+    const executor = send as Executor;
+    if (isDelegated) return { name, ...delegatedSource({ schema, executor, transforms }, tools) };
     // A schema that delegates puts its own paths on errors, so it has to be executed by itself.
-    return resolversOf(schema).includes(defaultMergedResolver)
-      ? { name, schema, send }
-      : { name, schema };
+    const delegates = resolversOf(schema).includes(defaultMergedResolver);
+    return delegates ? { name, schema, send } : { name, schema };
   }
 
-  let plain: Executor;
-  if ('executor' in options && options.executor) {
-    plain = options.executor;
-  } else if ('url' in options) {
-    const connection = asOption(`upstreams.${name}`, () =>
-      connectToServer(name, options, settings),
-    );
-    connections.push(connection);
-    plain = connection.executor;
-  } else {
-    throw optionError(`"upstreams.${name}" must have "schema", "url" or "executor".`);
-  }
-
-  const sdl = 'sdl' in options ? options.sdl : undefined;
+  const plain = 'executor' in options ? options.executor : connect(name, options, context);
+  const { sdl } = options;
   // Servers print directives that they do not define, so only the merged schema is validated.
   const schema = sdl
     ? asOption(`upstreams.${name}.sdl`, () => buildSchema(sdl, { assumeValidSDL: true }))
@@ -77,6 +62,16 @@ export async function openSource(
     plain({ ...request, signal: clientSignal(request.context) });
   if (isDelegated) return { name, ...delegatedSource({ schema, executor, transforms }, tools) };
   return { name, schema, send: (request) => executor(request) };
+}
+
+function connect(
+  name: string,
+  options: UrlUpstream,
+  { settings, connections }: SourceContext,
+): Executor {
+  const connection = asOption(`upstreams.${name}`, () => connectToServer(name, options, settings));
+  connections.push(connection);
+  return connection.executor;
 }
 
 function asOption<Result>(path: string, read: () => Result): Result {
