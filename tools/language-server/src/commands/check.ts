@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import { InputError } from '../input-error.js';
 import type { Problem } from '../project/problem.js';
+import { counted } from '../counted.js';
 import { chooseFormat } from './arguments.js';
 import { formatGitHub, formatJson, formatText } from './formats.js';
 import { loadProject } from './load-project.js';
@@ -38,8 +39,6 @@ export async function checkCommand(args: string[]): Promise<number> {
 }
 
 function summary(joinCount: number, problems: readonly Problem[]): string {
-  const counted = (count: number, noun: string): string =>
-    `${count} ${noun}${count === 1 ? '' : 's'}`;
   const findings = ['error', 'warning', 'hint'].flatMap((kind) => {
     const count = problems.filter(({ severity }) => severity === kind).length;
     return count > 0 ? [counted(count, kind)] : [];

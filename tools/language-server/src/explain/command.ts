@@ -5,7 +5,7 @@ import { chooseFormat } from '../commands/arguments.js';
 import { formatText } from '../commands/formats.js';
 import { loadProject } from '../commands/load-project.js';
 import { Files } from '../files/files.js';
-import { portablePath } from '../files/paths.js';
+import { isTestPath, portablePath } from '../files/paths.js';
 import { InputError, messageOf } from '../input-error.js';
 import { MAX_SOURCE_BYTES, inMebibytes } from '../limits.js';
 import type { Config } from '../project/check-sites.js';
@@ -91,7 +91,7 @@ function readVariables(json = '{}'): Request['variables'] {
 /** Of a project's configurations, the one that the query is meant for. */
 function choose(configs: readonly Config[], request: Request): Outcome & { config: Config } {
   const fileOf = ({ sites }: Config): string => sites[0]?.at.file.path ?? '';
-  const isTest = (config: Config): boolean => /[.-](spec|test)\.\w+$/.test(fileOf(config));
+  const isTest = (config: Config): boolean => isTestPath(fileOf(config));
   const outcomes = (configs.every(isTest) ? configs : configs.filter((config) => !isTest(config)))
     .map((config) => ({ config, ...explainQuery(config.checked, request) }))
     .sort((a, b) => a.errors.length - b.errors.length);

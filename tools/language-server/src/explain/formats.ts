@@ -1,3 +1,4 @@
+import { counted } from '../counted.js';
 import type { Explanation } from './explain-query.js';
 import { type Call, flattenCalls } from './plan-calls.js';
 
@@ -46,8 +47,6 @@ export function formatMermaid(explanations: readonly Explanation[]): string {
 function headingOf({ title, calls, isComplete }: Explanation): string {
   const all = flattenCalls(calls);
   if (all.length === 0 && isComplete) return `${title}: no upstream call`;
-  const counted = (count: number, noun: string): string =>
-    `${count} ${noun}${count === 1 ? '' : 's'}`;
   const levels = Math.max(0, ...all.map(({ level }) => level));
   const marked = Object.entries({
     unbatched: all.filter(({ isUnbatched }) => isUnbatched).length,

@@ -19,3 +19,7 @@ export function isWithin(folder: string, path: string): boolean {
 export function portablePath(folder: string, path: string): string {
   return relative(folder, path).replaceAll(sep, '/');
 }
+
+export function isTestPath(path: string): boolean {
+  return /[.-](spec|test)\.\w+$/.test(path);
+}

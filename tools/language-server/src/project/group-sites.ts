@@ -1,4 +1,5 @@
 import { dirname, sep } from 'node:path';
+import { isTestPath } from '../files/paths.js';
 import type { Site } from '../source/site.js';
 
 /** Sites that the library checks as one configuration. */
@@ -51,7 +52,7 @@ function nearest(site: Site, candidates: readonly Site[]): Site[] {
   const own = foldersOf(site);
   const measures: ((candidate: Site) => number)[] = [
     ({ at }) => Number(at.file === site.at.file),
-    ({ at }) => Number(!/[.-](spec|test)\.\w+$/.test(at.file.path)),
+    ({ at }) => Number(!isTestPath(at.file.path)),
     ({ schemaFile }) => Number(schemaFile !== undefined),
     (candidate) => [...foldersOf(candidate), sep].findIndex((name, depth) => name !== own[depth]),
     (candidate) => -foldersOf(candidate).length,

@@ -8,7 +8,8 @@ import {
 } from 'graphql';
 import { checkConfig } from '../../../../libs/graphql-join/src/language/check-config.js';
 import type { Field } from '../../../../libs/graphql-join/src/language/join.js';
-import { fieldsOf, isList } from '../../../../libs/graphql-join/src/language/value-path.js';
+import { cursorTypeOf } from '../../../../libs/graphql-join/src/language/row-paths.js';
+import { isList } from '../../../../libs/graphql-join/src/language/value-path.js';
 import type { ForeignKey } from './keys.js';
 import { type Entity, type RootField, rootFieldsOf } from './root-fields.js';
 import { type Slot, slotsFor } from './slots.js';
@@ -134,7 +135,5 @@ function isCutShort({ field }: RootField): boolean {
 }
 
 function readsAllPages({ field }: RootField): boolean {
-  const { pageInfo } = fieldsOf(getNamedType(field.type));
-  const { hasNextPage, endCursor } = fieldsOf(getNamedType(pageInfo?.type));
-  return Boolean(hasNextPage && endCursor) && field.args.some(({ name }) => name === 'after');
+  return cursorTypeOf(field) !== undefined;
 }

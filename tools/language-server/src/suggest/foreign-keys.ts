@@ -1,5 +1,9 @@
 import { isIntrospectionType, isObjectType, type GraphQLSchema } from 'graphql';
-import { fieldsOf, isList } from '../../../../libs/graphql-join/src/language/value-path.js';
+import {
+  fieldsOf,
+  isList,
+  isRootType,
+} from '../../../../libs/graphql-join/src/language/value-path.js';
 import { type ForeignKey, type Reference, pointAt, referencesOf } from './keys.js';
 import { type Entity, aliasesOf } from './root-fields.js';
 import { type Words, stemOf, wordsOf } from './words.js';
@@ -23,10 +27,9 @@ const QUALIFIER = new RegExp(
 
 /** The references whose names leave no doubt about the type and field that they point to. */
 export function findForeignKeys(schema: GraphQLSchema): (ForeignKey | Omission)[] {
-  const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   const entities = Object.values(schema.getTypeMap())
     .filter(isObjectType)
-    .filter((type) => !isIntrospectionType(type) && !roots.includes(type))
+    .filter((type) => !isIntrospectionType(type) && !isRootType(schema, type))
     .filter(({ name }) => !DERIVED_TYPE.test(wordsOf(name).join(' ')));
   const byName = indexBy(entities, ({ name }) => [stemOf(wordsOf(name))]);
   const byAlias = indexBy(entities, (type) => aliasesOf(schema, type));

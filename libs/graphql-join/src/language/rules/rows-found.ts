@@ -16,7 +16,7 @@ import { spanOf } from '../nodes.js';
 import { replace } from '../reporter.js';
 import { addDirective, type RuleContext } from '../rule-context.js';
 import { fieldsOf, isList } from '../value-path.js';
-import { rowPathsOf } from '../row-paths.js';
+import { cursorTypeOf, rowPathsOf } from '../row-paths.js';
 
 export interface RowLevel {
   readonly wrappers: readonly FieldNode[];
@@ -46,7 +46,7 @@ export function rowsFound(context: RuleContext, rootField: Field): RowLevel | un
     sawList ||= isList(current.type);
     const isWanted = isCompositeType(type) && doTypesOverlap(schema, type, wanted);
     if (isWanted && sawList) {
-      return { wrappers, node, type, cursorType: cursorTypeOf(rootField, context.node) };
+      return { wrappers, node, type, cursorType: cursorToFollow(rootField, context.node) };
     }
     const next = isWanted ? undefined : nextWrapper(context, node, type, wanted);
     if (isWanted) reportSingle(context, node, current);
@@ -116,13 +116,7 @@ function nextWrapper(
   return undefined;
 }
 
-function cursorTypeOf(rootField: Field, node: FieldNode): GraphQLLeafType | undefined {
-  const after = rootField.args.find(({ name }) => name === 'after');
-  const { pageInfo } = fieldsOf(getNamedType(rootField.type));
-  if (!after || !pageInfo || isList(rootField.type)) return undefined;
-  if (node.arguments?.some(({ name }) => name.value === 'after')) return undefined;
-
-  const { hasNextPage, endCursor } = fieldsOf(getNamedType(pageInfo.type));
-  const type = getNullableType(after.type);
-  return hasNextPage && endCursor && isLeafType(type) ? type : undefined;
+function cursorToFollow(rootField: Field, node: FieldNode): GraphQLLeafType | undefined {
+  const setsCursor = node.arguments?.some(({ name }) => name.value === 'after');
+  return setsCursor ? undefined : cursorTypeOf(rootField);
 }
