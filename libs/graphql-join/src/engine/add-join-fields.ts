@@ -17,10 +17,10 @@ export interface Wiring {
   wire(type: GraphQLNamedType, fields: FieldConfigs): FieldConfigs;
 }
 
-/** The checked schema with its join fields. Without `wiring` it can be planned, but not run. */
+/** The checked schema with its join fields. */
 export function addJoinFields(
   { schema, declarations, joins }: CheckedConfig,
-  wiring?: Wiring,
+  wiring: Wiring,
 ): GraphQLSchema {
   const added = new Map<string, FieldConfigs>();
   for (const [coordinate, { field }] of declarations) {
@@ -28,13 +28,13 @@ export function addJoinFields(
     const join = joins.get(coordinate);
     // The transform's typeDefs may repeat a field that exists.
     if (!field || (!join && fieldsOf(schema.getType(typeName))[field.name])) continue;
-    const resolve = join ? wiring?.resolverOf(join) : () => null;
+    const resolve = join ? wiring.resolverOf(join) : () => null;
     added.set(typeName, { ...added.get(typeName), [field.name]: { ...configOf(field), resolve } });
   }
 
   const types = mapValues(schema.getTypeMap(), (type) =>
     withFields(type, (fields) => ({
-      ...(wiring?.wire(type, fields) ?? fields),
+      ...wiring.wire(type, fields),
       ...added.get(type.name),
     })),
   );

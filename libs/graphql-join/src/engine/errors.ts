@@ -17,3 +17,7 @@ export function badReply(upstream: string, problem: string): GraphQLError {
     extensions: { code: 'UPSTREAM_BAD_RESPONSE', upstream },
   });
 }
+
+export function missingField(upstream: string): GraphQLError {
+  return badReply(upstream, 'a field that was asked for is missing');
+}

@@ -1,3 +1,4 @@
+import { memoize2 } from '@graphql-tools/utils';
 import {
   coerceInputValue,
   type FieldNode,
@@ -32,7 +33,9 @@ export class Place {
   ) {}
 }
 
-const subqueriesByPlan = new WeakMap<OperationPlan, Subqueries>();
+const subqueriesOf = memoize2(
+  (plan: OperationPlan, { upstreams }: Graph) => new Subqueries(plan, upstreams),
+);
 
 /** The state of one operation, or of one subscription event. Nothing fetched outlives it. */
 export class Execution {
@@ -55,12 +58,7 @@ export class Execution {
     this.budget = new Budget(graph.settings.limits);
     // graphql-jit is the one executor that leaves type names out of paths.
     this.plan = graph.planner.plan(info, info.variableValues, info.path.typename === undefined);
-    let subqueries = subqueriesByPlan.get(this.plan);
-    if (!subqueries) {
-      subqueries = new Subqueries(this.plan, graph.upstreams);
-      subqueriesByPlan.set(this.plan, subqueries);
-    }
-    this.subqueries = subqueries;
+    this.subqueries = subqueriesOf(this.plan, graph);
   }
 
   /** Executors pass one `fieldNodes` array for each place, so the path is read only once. */

@@ -1,7 +1,7 @@
 import { GraphQLError, locatedError, responsePathAsArray, type GraphQLResolveInfo } from 'graphql';
 import { firstError, isArray, isObject } from './values.js';
 
-type PathKey = string | number;
+export type PathKey = string | number;
 
 let failures = 0;
 

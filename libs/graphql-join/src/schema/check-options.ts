@@ -3,13 +3,11 @@ import { DEFAULT_LIMITS } from '../engine/settings.js';
 import { isArray, isObject, isRecord } from '../engine/values.js';
 import { optionError } from '../language/join-config-error.js';
 import { suggestName } from '../language/reporter.js';
+import { LONGEST_TIMER_MS } from '../upstreams/transport/deadline.js';
 import type { Host } from './host.js';
 
 /** Gives what is wrong with the option at `path`. */
 type Check = (value: unknown, path: string) => string[];
-
-/** The longest delay that a timer can have. */
-const MAX_DELAY_MS = 2 ** 31 - 1;
 
 function mustBe(expected: string, accepts: (value: unknown) => boolean): Check {
   return (value, path) =>
@@ -105,7 +103,7 @@ const UPSTREAM_FORMS: Readonly<Record<string, Readonly<Record<string, Check>>>> 
     sdl: text,
     headers: (value, path) => (typeof value === 'function' ? [] : mapOf(headerValue)(value, path)),
     forwardHeaders: listOf(text),
-    timeoutMs: wholeNumber(1, MAX_DELAY_MS),
+    timeoutMs: wholeNumber(1, LONGEST_TIMER_MS),
     retries: wholeNumber(0, Infinity),
     subscriptions: mustBe('"ws" or "sse"', (value) => value === 'ws' || value === 'sse'),
   },
@@ -132,7 +130,7 @@ const limits = shape({
   ...Object.fromEntries(
     Object.keys(DEFAULT_LIMITS).map((name) => [name, wholeNumber(1, Infinity)]),
   ),
-  startupTimeoutMs: wholeNumber(0, MAX_DELAY_MS),
+  startupTimeoutMs: wholeNumber(0, LONGEST_TIMER_MS),
 });
 
 function unchecked(names: readonly string[] = []): Record<string, Check> {

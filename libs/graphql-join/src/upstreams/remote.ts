@@ -98,6 +98,7 @@ function requestFor(
     operationName: operation.name?.value,
     operationType: operation.operation,
     context,
+    // Filled in by a copy later, which is much faster when it adds no key.
     signal: undefined,
     rootValue: clientInfo.rootValue,
     // graphql-tools' type adds methods that only its own executor provides.

@@ -1,11 +1,9 @@
 import type { ExecutionResult } from '@graphql-tools/utils';
 import { GraphQLError } from 'graphql';
-import { badReply, stacklessError } from '../engine/errors.js';
-import { Failure, withoutPath } from '../engine/failure.js';
+import { missingField, stacklessError } from '../engine/errors.js';
+import { Failure, withoutPath, type PathKey } from '../engine/failure.js';
 import type { Reply } from '../engine/upstream.js';
 import { isArray, isObject } from '../engine/values.js';
-
-type PathKey = string | number;
 
 interface PathedError {
   readonly error: Error;
@@ -32,7 +30,7 @@ export function readResult(
     if (value !== undefined) return value ?? stray ?? null;
     if (culprit && !isObject(data)) return new Failure(culprit.error, [], true);
     if (stray) return stray;
-    const error = badReply(upstream, 'a field that was asked for is missing');
+    const error = missingField(upstream);
     errors.push(error);
     return error;
   });

@@ -6,7 +6,7 @@ import {
   isNonNullType,
   type GraphQLOutputType,
 } from 'graphql';
-import { badReply } from '../engine/errors.js';
+import { badReply, missingField } from '../engine/errors.js';
 import { present } from '../engine/failure.js';
 import type { Resolver } from '../engine/upstream.js';
 import { isArray, listDepthOf } from '../engine/values.js';
@@ -49,7 +49,7 @@ export function shapeChecker(
   const [nullable, isNonNull] = [getNullableType(type), isNonNullType(type)];
   const checkItem = isListType(nullable) ? shapeChecker(upstream, nullable.ofType) : undefined;
   return (value) => {
-    if (value === undefined) return badReply(upstream, 'a field that was asked for is missing');
+    if (value === undefined) return missingField(upstream);
     if (value === null) return isNonNull ? badReply(upstream, 'a non-null value is null') : null;
     if (!checkItem || value instanceof Error) return value;
     if (!isArray(value)) return badReply(upstream, 'a list is not a list');

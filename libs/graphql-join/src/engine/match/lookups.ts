@@ -33,7 +33,7 @@ export class Lookups {
   private async send(lookups: readonly Lookup[], isRetry: boolean): Promise<void> {
     if (lookups.length === 0) return;
     const sent = await this.call.send(lookups.map(({ args }) => args));
-    this.call.report([sent], lookups.length, countRows(sent.values));
+    if (this.call.isObserved) this.call.report([sent], lookups.length, countRows(sent.values));
 
     // One look-up that fails on a non-null field nulls the whole reply. The others are asked again.
     const lost = lookups.filter(({ resolve }, index) => {

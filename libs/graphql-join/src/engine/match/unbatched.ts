@@ -2,11 +2,12 @@ import { getNamedType } from 'graphql';
 import type { ParentUse } from '../../language/join.js';
 import { asParents, totalWeight, type Parent } from '../parents.js';
 import type { Args } from '../upstream.js';
-import { flatten, isArray, listDepthOf, settle, toError } from '../values.js';
+import { flatten, isArray, settle, toError } from '../values.js';
 import type { Asker } from './askers.js';
 import type { JoinRun } from './join-run.js';
 import { inputOf } from './keys.js';
 import { Lookups } from './lookups.js';
+import { usesOf } from './questions.js';
 
 /** Gives each asker its result, and returns the objects that those results show. */
 export async function runUnbatched(run: JoinRun, askers: readonly Asker[]): Promise<Parent[]> {
@@ -51,9 +52,8 @@ function argumentsFor(run: JoinRun, values: readonly unknown[]): Args | undefine
   };
 
   const variables: Args = {};
-  for (const use of join.uses) {
-    const own = values[join.parentValues.indexOf(use.value)];
-    const value = convert(own, use, listDepthOf(use.value.type));
+  for (const { use, column, listDepth } of usesOf(join)) {
+    const value = convert(values[column], use, listDepth);
     if (value === undefined || (value === null && use.required)) return undefined;
     variables[use.variable] = value;
   }

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { Fault } from './fault.js';
 
 /** Node fires a timer that is set for longer than this at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const FIRST_BACKOFF_MS = 100;
 const LONGEST_BACKOFF_MS = 1_000;
 
