@@ -35,7 +35,7 @@ export default defineConfig(
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['apps/**/*.ts', 'libs/**/*.ts', 'tools/language-server/**/*.ts'],
+    files: ['apps/**/*.ts', 'libs/**/*.ts', 'tools/{cli,language-server}/**/*.ts'],
     ignores: tests,
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -29,7 +29,7 @@ async function compile(project, outDir, { type } = {}) {
 const targets = {
   esm: () => compile('libs/graphql-join/tsconfig.lib.json', 'dist/esm'),
   cjs: () => compile('libs/graphql-join/tsconfig.cjs.json', 'dist/cjs', { type: 'commonjs' }),
-  cli: () => node('tools/language-server/build.js'),
+  cli: () => node('tools/cli/build.js'),
   gateway: () => compile('apps/gateway/tsconfig.app.json', 'build/gateway'),
 };
 

@@ -2,10 +2,10 @@
 import { execFileSync } from 'node:child_process';
 import { copyFile, rm, writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
-import { licenceNotices } from '../language-server/licence-notices.js';
+import { licenceNotices } from '../cli/licence-notices.js';
 
 await rm('dist', { recursive: true, force: true });
-execFileSync(process.execPath, ['../language-server/build.js', 'dist/cli.mjs'], {
+execFileSync(process.execPath, ['../cli/build.js', 'dist/cli.mjs'], {
   stdio: 'inherit',
 });
 

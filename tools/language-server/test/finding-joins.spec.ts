@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
-import { loadProject } from '../src/commands/load-project.js';
+import { loadProject } from '../../cli/src/load-project.js';
 import { Workspace } from '../src/project/workspace.js';
 import {
   AUTHOR,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from '@jest/globals';
-import { REPOSITORY } from './support/cli.js';
+import { REPOSITORY } from '../../cli/test/support/cli.js';
 import { Editor } from './support/editor.js';
 
 const editor = new Editor();

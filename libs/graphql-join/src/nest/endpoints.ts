@@ -5,7 +5,7 @@ import {
   GRAPHQL_MODULE_OPTIONS,
   type GqlModuleOptions,
 } from '@nestjs/graphql';
-import { isObject } from '../engine/values.js';
+import { isObject } from '../engine/values/nested-lists.js';
 import { optionError } from '../language/join-config-error.js';
 import type { JoinDefinitions } from '../schema/options.js';
 import { FEATURE_OPTIONS, ROOT_OPTIONS } from './graphql-join.module-definition.js';

@@ -14,7 +14,7 @@ import {
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
 import { Resolver as NestResolver } from '@nestjs/graphql';
 import { GraphQLError } from 'graphql';
-import type { Enhance, Resolver } from '../engine/upstream.js';
+import type { Enhance, Resolver } from '../engine/fetch/upstream.js';
 import { clientSignal } from '../upstreams/transport/client-request.js';
 import type { JoinedEndpoint } from './endpoints.js';
 import { ScopedInstance } from './scoped-instance.js';

@@ -9,7 +9,12 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
 } from 'graphql';
-import { OPERATIONS, operationOf, rootNamesOf, type RootNames } from '../engine/rebuild-schema.js';
+import {
+  OPERATIONS,
+  operationOf,
+  rootNamesOf,
+  type RootNames,
+} from '../engine/resolvers/rebuild-schema.js';
 import type { Diagnostic } from '../language/diagnostic.js';
 import { fieldsOf } from '../language/value-path.js';
 import type { Source } from './sources.js';

@@ -8,7 +8,7 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
 } from 'graphql';
-import { OPERATIONS, rebuildSchema, rootNamesOf } from '../engine/rebuild-schema.js';
+import { OPERATIONS, rebuildSchema, rootNamesOf } from '../engine/resolvers/rebuild-schema.js';
 import type { Diagnostic } from '../language/diagnostic.js';
 import { suggestName } from '../language/reporter.js';
 import { fieldsOf } from '../language/value-path.js';

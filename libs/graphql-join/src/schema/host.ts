@@ -1,6 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
 import type { Log } from '../engine/settings.js';
-import type { Enhance } from '../engine/upstream.js';
+import type { Enhance } from '../engine/fetch/upstream.js';
 import type { JoinDefinitions } from './options.js';
 
 /** What a framework adds to the user's options. */

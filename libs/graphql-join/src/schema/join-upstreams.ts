@@ -1,7 +1,7 @@
 import { print, validateSchema, type GraphQLSchema } from 'graphql';
-import { createEngine } from '../engine/engine.js';
-import type { MergedUpstreams } from '../engine/graph.js';
-import { mapValues } from '../engine/rebuild-schema.js';
+import { createEngine } from '../engine/resolvers/create-engine.js';
+import type { MergedUpstreams } from '../engine/fetch/graph.js';
+import { mapValues } from '../engine/resolvers/rebuild-schema.js';
 import type { EngineSettings, Log } from '../engine/settings.js';
 import { checkConfig, type JoinConfig } from '../language/check-config.js';
 import type { Diagnostic } from '../language/diagnostic.js';

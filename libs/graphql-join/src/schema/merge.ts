@@ -7,14 +7,14 @@ import {
   type GraphQLSchemaConfig,
   type OperationTypeNode,
 } from 'graphql';
-import type { MergedUpstreams } from '../engine/graph.js';
+import type { MergedUpstreams } from '../engine/fetch/graph.js';
 import {
   OPERATIONS,
   operationOf,
   rebuildSchema,
   type RootNames,
-} from '../engine/rebuild-schema.js';
-import type { Upstream } from '../engine/upstream.js';
+} from '../engine/resolvers/rebuild-schema.js';
+import type { Upstream } from '../engine/fetch/upstream.js';
 import { JoinConfigError } from '../language/join-config-error.js';
 import { fieldsOf } from '../language/value-path.js';
 import { inProcessUpstream } from '../upstreams/in-process.js';

@@ -5,7 +5,7 @@ import {
   rebuildSchema,
   rootNamesOf,
   type RootNames,
-} from '../engine/rebuild-schema.js';
+} from '../engine/resolvers/rebuild-schema.js';
 import type { Source } from './sources.js';
 
 export const STANDARD_ROOTS = {

@@ -16,7 +16,7 @@ import {
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from 'graphql';
-import type { Resolver } from '../engine/upstream.js';
+import type { Resolver } from '../engine/fetch/upstream.js';
 import { fieldsOf } from '../language/value-path.js';
 import { localExecutor } from './local-executor.js';
 import type { RemoteSource, Send } from './remote.js';

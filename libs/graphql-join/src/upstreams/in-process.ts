@@ -1,8 +1,14 @@
 import { defaultFieldResolver, type GraphQLSchema } from 'graphql';
-import { mapValues } from '../engine/rebuild-schema.js';
-import { rootInfo } from '../engine/root-info.js';
-import type { Enhance, InProcessUpstream } from '../engine/upstream.js';
-import { firstError, isArray, isObject, listDepthOf, settle } from '../engine/values.js';
+import { mapValues } from '../engine/resolvers/rebuild-schema.js';
+import { rootInfo } from '../engine/fetch/root-info.js';
+import type { Enhance, InProcessUpstream } from '../engine/fetch/upstream.js';
+import {
+  firstError,
+  isArray,
+  isObject,
+  listDepthOf,
+  settle,
+} from '../engine/values/nested-lists.js';
 import { fieldsOf } from '../language/value-path.js';
 
 /** A join calls the root field's own resolver, and the executor resolves the rows that it gives. */

@@ -11,10 +11,16 @@ import {
   typeFromAST,
   type GraphQLSchema,
 } from 'graphql';
-import { badReply } from '../engine/errors.js';
-import { Failure } from '../engine/failure.js';
-import type { Args, Enhance, RemoteUpstream, Reply, UpstreamCall } from '../engine/upstream.js';
-import { isObject, listDepthOf } from '../engine/values.js';
+import { badReply } from '../engine/values/error-codes.js';
+import { Failure } from '../engine/values/failure.js';
+import type {
+  Args,
+  Enhance,
+  RemoteUpstream,
+  Reply,
+  UpstreamCall,
+} from '../engine/fetch/upstream.js';
+import { isObject, listDepthOf } from '../engine/values/nested-lists.js';
 import { responseKeyOf } from '../language/nodes.js';
 import { readResult } from './reply.js';
 import { shapeChecker } from './response-fields.js';

@@ -6,10 +6,10 @@ import {
   isNonNullType,
   type GraphQLOutputType,
 } from 'graphql';
-import { badReply, missingField } from '../engine/errors.js';
-import { present } from '../engine/failure.js';
-import type { Resolver } from '../engine/upstream.js';
-import { isArray, listDepthOf } from '../engine/values.js';
+import { badReply, missingField } from '../engine/values/error-codes.js';
+import { present } from '../engine/values/failure.js';
+import type { Resolver } from '../engine/fetch/upstream.js';
+import { isArray, listDepthOf } from '../engine/values/nested-lists.js';
 import { fromWire } from './wire-values.js';
 
 type Response = Readonly<Record<string | number, unknown>>;

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { GraphQLJoinModule } from 'nestjs-graphql-join';
-import { loadSchema } from '../../../../tools/language-server/src/commands/load-schema.js';
-import { optionsOf } from '../../../../tools/language-server/src/suggest/formats.js';
+import { loadSchema } from '../../../../tools/cli/src/load-schema.js';
+import { optionsOf } from '../../../../tools/cli/src/suggest/formats.js';
 import { suggestJoins } from '../../../../tools/language-server/src/suggest/suggest-joins.js';
 import type { SubqueryEvent } from '../../src/engine/settings.js';
 import type { JoinOptions } from '../../src/schema/options.js';

@@ -6,7 +6,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, afterEach, beforeAll } from '@jest/globals';
 import * as lsp from 'vscode-languageserver-protocol/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { cliPath } from './cli.js';
+import { cliPath } from '../../../cli/test/support/cli.js';
 import { type ProjectFiles, writePackage } from './project.js';
 
 /** An editor that talks to the real server over stdio. It cannot watch files. */

@@ -1,55 +1,66 @@
 import { memoize1 } from '@graphql-tools/utils';
-import type { KeyPair, ParentValue, RowLayout, ValuePath } from '../../language/join.js';
-import { flatten, isArray, listDepthOf } from '../values.js';
-import { tokenOf, tokenOfAll, type Token } from './keys.js';
+import type { Parent } from './parents.js';
+import { leafReader, perType } from './field-readers.js';
+import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
+import type { JoinPlan, JoinRun } from '../fetch/join-run.js';
+import { tokenOfAll, tokenOfOne, type Token } from './tokens.js';
 
-/** The parent's side of the keys of one or more row types. Only abstract rows have several. */
-export interface KeyGroup {
-  readonly id: number;
-  readonly parents: readonly ParentValue[];
+/** The parents that have the same values for a join, and so get the same result. */
+export class Asker {
+  /** How many times the response shows one of these parents. */
+  weight = 0;
+
+  constructor(
+    /** Serialised, in the order of `Join.parentValues`. */
+    readonly values: readonly unknown[],
+    public result: unknown = null,
+  ) {}
 }
 
-export interface KeyGroups {
-  readonly groups: readonly KeyGroup[];
-  /** For each type of row, its group, and its pairs in the order of the group's `parents`. */
-  readonly ofType: ReadonlyMap<string, { group: KeyGroup; pairs: readonly KeyPair[] }>;
+export interface Askers {
+  readonly distinct: readonly Asker[];
+  /** One for each parent. A parent whose values cannot be read has the error as its result. */
+  readonly ofParents: readonly Asker[];
 }
 
-export const keyGroupsOf = memoize1((layout: RowLayout): KeyGroups => {
-  const byNames = new Map<string, KeyGroup>();
-  const ofType = new Map<string, { group: KeyGroup; pairs: readonly KeyPair[] }>();
-  for (const [typeName, unsorted] of layout.keysByType) {
-    const pairs = unsorted.toSorted((a, b) => (a.parent.name < b.parent.name ? -1 : 1));
-    const parents = pairs.map(({ parent }) => parent);
-    const names = parents.map(({ name }) => name).join();
-    const group = byNames.get(names) ?? { id: byNames.size, parents };
-    byNames.set(names, group);
-    ofType.set(typeName, { group, pairs });
-  }
-  return { groups: [...byNames.values()], ofType };
-});
+const columnReadersOf = memoize1(({ graph, join, keys }: JoinPlan) =>
+  join.parentValues.map((value) =>
+    perType((typeName) => leafReader(graph, typeName, keys.parentKey(typeName, value))),
+  ),
+);
 
-/** What one side matches by: a token, each distinct item of a list key by its token, or nothing. */
-export type Tokens = Token | ReadonlyMap<Token, unknown> | null;
+export function readAskers(
+  { joinPlan, reading }: JoinRun,
+  parents: readonly Parent[],
+): MaybePromise<Askers> {
+  const columns = columnReadersOf(joinPlan).map((readerOf) =>
+    all(parents.map(({ object, typeName }) => readerOf(typeName)(object, reading))),
+  );
+  return andThen(all(columns), (settled) => group(settled, parents));
+}
 
-/**
- * `sides` are the paths that the key is read from, either the parent's or the row's. With one, the
- * key is its value. With several, the key is an array of their values.
- */
-export function tokeniser(
-  { groups }: KeyGroups,
-  { id }: KeyGroup,
-  sides: readonly ValuePath[],
-  byText: boolean,
-): (key: unknown) => Tokens {
-  const combined = (values: readonly unknown[]): Token =>
-    tokenOfAll([id, ...values.map((value) => tokenOf(value, byText))]);
-  const [only, other] = sides;
-  if (!only || other) return (key) => (isArray(key) && !key.includes(null) ? combined(key) : null);
+function group(columns: readonly (readonly unknown[])[], parents: readonly Parent[]): Askers {
+  const valuesAt = (index: number): unknown[] => columns.map((column) => column[index]);
+  const only = columns.length === 1 ? columns[0] : undefined;
+  const tokenAt = (index: number): Token | Error => {
+    const values = only ? undefined : valuesAt(index);
+    const value = values ? values.find((each) => each instanceof Error) : only?.[index];
+    if (value instanceof Error) return value;
+    return values ? tokenOfAll(values) : tokenOfOne(value);
+  };
 
-  const single = (key: unknown): Token =>
-    groups.length === 1 ? tokenOf(key, byText) : combined([key]);
-  const listDepth = listDepthOf(only.type);
-  if (listDepth === 0) return (key) => (key === null ? null : single(key));
-  return (list) => new Map(flatten(list, listDepth).map((key) => [single(key), key]));
+  const distinct: Asker[] = [];
+  const byValues = new Map<Token, Asker>();
+  const ofParents = parents.map(({ weight }, index): Asker => {
+    const token = tokenAt(index);
+    if (token instanceof Error) return new Asker([], token);
+    let asker = byValues.get(token);
+    if (!asker) {
+      byValues.set(token, (asker = new Asker(valuesAt(index))));
+      distinct.push(asker);
+    }
+    asker.weight += weight;
+    return asker;
+  });
+  return { distinct, ofParents };
 }

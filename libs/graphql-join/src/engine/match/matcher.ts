@@ -9,9 +9,9 @@ import {
   type ValueNode,
 } from 'graphql';
 import type { Join, RowLayout } from '../../language/join.js';
-import type { Parent } from '../parents.js';
-import type { JoinRun } from './join-run.js';
-import type { Token } from './keys.js';
+import type { Parent } from './parents.js';
+import type { JoinRun } from '../fetch/join-run.js';
+import type { Token } from './tokens.js';
 import { rowsOf, type Probe } from './probes.js';
 import type { Row } from './row-index.js';
 

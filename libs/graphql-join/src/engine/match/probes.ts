@@ -1,11 +1,11 @@
 import { memoize2 } from '@graphql-tools/utils';
 import type { Join, RowLayout } from '../../language/join.js';
-import { listOf } from '../parents.js';
-import { listDepthOf } from '../values.js';
-import type { Asker } from './askers.js';
-import { keyGroupsOf, tokeniser } from './key-groups.js';
-import type { Token } from './keys.js';
-import { usesOf, type Question, type Questions } from './questions.js';
+import { listOf } from './parents.js';
+import { listDepthOf } from '../values/nested-lists.js';
+import type { Asker } from './key-groups.js';
+import { keyGroupsOf, tokeniser } from './key-shapes.js';
+import type { Token } from './tokens.js';
+import { usesOf, type Question, type Questions } from './batches.js';
 import type { Row } from './row-index.js';
 
 /** One key of a parent, and the question whose answer has its rows. */

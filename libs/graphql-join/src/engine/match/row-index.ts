@@ -2,15 +2,15 @@ import { isDeepStrictEqual } from 'node:util';
 import { memoize2 } from '@graphql-tools/utils';
 import { assertNamedType } from 'graphql';
 import type { RowLayout } from '../../language/join.js';
-import type { Failure } from '../failure.js';
-import { listOf, typesOf, type Parent, type TypeAt } from '../parents.js';
-import { leafReader, perType, type Read } from '../read-fields.js';
-import { all, andThen, type MaybePromise } from '../maybe-promise.js';
-import type { JoinPlan, JoinRun } from './join-run.js';
-import { keyGroupsOf, tokeniser, type Tokens } from './key-groups.js';
-import type { Token } from './keys.js';
+import type { Failure } from '../values/failure.js';
+import { listOf, typesOf, type Parent, type TypeAt } from './parents.js';
+import { leafReader, perType, type Read } from './field-readers.js';
+import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
+import type { JoinPlan, JoinRun } from '../fetch/join-run.js';
+import { keyGroupsOf, tokeniser, type Tokens } from './key-shapes.js';
+import type { Token } from './tokens.js';
 import { failureOfLostRow } from './lost-rows.js';
-import type { Fetched } from './read-pages.js';
+import type { Fetched } from '../fetch/read-pages.js';
 
 export class Row implements Parent {
   weight = 0;

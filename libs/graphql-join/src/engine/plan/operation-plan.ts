@@ -16,7 +16,7 @@ import {
 import type { Field, Join } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
 import { fieldsOf, isRootType, objectTypesOf } from '../../language/value-path.js';
-import { listDepthOf } from '../values.js';
+import { listDepthOf } from '../values/nested-lists.js';
 import type { ClientSelections } from './client-selections.js';
 import type { DocumentFacts } from './document-facts.js';
 

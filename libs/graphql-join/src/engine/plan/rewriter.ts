@@ -14,7 +14,7 @@ import {
 } from 'graphql';
 import { fieldNode, inlineFragmentNode, nameNode, selectionSetNode } from '../../language/nodes.js';
 import { fieldsOf, objectTypesOf } from '../../language/value-path.js';
-import { REMOTE_MARKER, type Upstream } from '../upstream.js';
+import { REMOTE_MARKER, type Upstream } from '../fetch/upstream.js';
 import type { KeyNodes } from './key-nodes.js';
 import type { OperationPlan } from './operation-plan.js';
 

@@ -4,13 +4,13 @@ import {
   defaultFieldResolver,
   type GraphQLResolveInfo,
 } from 'graphql';
-import { runEnhanced } from '../enhanced.js';
-import type { Execution } from '../execution.js';
-import type { Executions } from '../executions.js';
-import { lookAheadFromRoot } from '../run-join.js';
-import type { Resolver, Resolvers, Upstream } from '../upstream.js';
-import { andThen } from '../maybe-promise.js';
-import { isObject, settle } from '../values.js';
+import { runEnhanced } from '../fetch/guards.js';
+import type { Execution } from '../execution/execution.js';
+import type { Executions } from '../execution/registry.js';
+import { lookAheadFromRoot } from '../execution/look-ahead.js';
+import type { Resolver, Resolvers, Upstream } from '../fetch/upstream.js';
+import { andThen } from '../values/maybe-promise.js';
+import { isObject, settle } from '../values/nested-lists.js';
 
 /** A resolver that picks its columns from `info` must see the keys of joins, and not the joins. */
 export function showingKeys(

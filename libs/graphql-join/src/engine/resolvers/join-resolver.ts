@@ -1,11 +1,11 @@
 import { isNonNullType, type GraphQLResolveInfo } from 'graphql';
 import type { Join } from '../../language/join.js';
-import type { Execution, Place } from '../execution.js';
-import type { Executions } from '../executions.js';
-import { present } from '../failure.js';
-import { Parent } from '../parents.js';
-import { runJoin } from '../run-join.js';
-import type { Resolver } from '../upstream.js';
+import type { Execution, Place } from '../execution/execution.js';
+import type { Executions } from '../execution/registry.js';
+import { present } from '../values/failure.js';
+import { Parent } from '../match/parents.js';
+import { runJoin } from '../execution/look-ahead.js';
+import type { Resolver } from '../fetch/upstream.js';
 
 /** Past a limit, this many parents at a place get the error. The others get null if they can. */
 const MAX_REFUSALS = 3;

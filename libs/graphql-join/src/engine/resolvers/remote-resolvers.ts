@@ -1,13 +1,13 @@
 import { mapAsyncIterator } from '@graphql-tools/utils';
 import { OperationTypeNode, type GraphQLResolveInfo } from 'graphql';
-import { Call, type Sent } from '../call.js';
-import { runEnhanced } from '../enhanced.js';
-import type { Execution } from '../execution.js';
-import type { Executions } from '../executions.js';
-import { present } from '../failure.js';
-import { lookAheadFromRoot } from '../run-join.js';
-import type { RemoteUpstream, Reply, Resolvers } from '../upstream.js';
-import { countRows } from '../values.js';
+import { Call, type Sent } from '../fetch/call.js';
+import { runEnhanced } from '../fetch/guards.js';
+import type { Execution } from '../execution/execution.js';
+import type { Executions } from '../execution/registry.js';
+import { present } from '../values/failure.js';
+import { lookAheadFromRoot } from '../execution/look-ahead.js';
+import type { RemoteUpstream, Reply, Resolvers } from '../fetch/upstream.js';
+import { countRows } from '../values/nested-lists.js';
 import { notSubscribed } from './in-process-resolvers.js';
 
 /** The payload of a remote subscription's event. */

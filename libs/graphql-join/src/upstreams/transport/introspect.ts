@@ -9,7 +9,7 @@ import {
   parse,
 } from 'graphql';
 import type { Limits, Log } from '../../engine/settings.js';
-import { isRecord } from '../../engine/values.js';
+import { isRecord } from '../../engine/values/nested-lists.js';
 import { Deadline } from './deadline.js';
 import { Fault, describeError, isBusyStatus, isConnectionFailure } from './fault.js';
 import { StartupContext } from './startup-context.js';

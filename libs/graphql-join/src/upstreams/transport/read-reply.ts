@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import { brotliDecompress, unzip } from 'node:zlib';
 import type { ExecutionResult } from '@graphql-tools/utils';
-import { isRecord } from '../../engine/values.js';
+import { isRecord } from '../../engine/values/nested-lists.js';
 import { decodeJson, readEnvelope } from './envelope.js';
 import { Fault, describeError, isBusyStatus, statusFault, tooLargeFault } from './fault.js';
 import { type Reply, replyHeader } from './reply-handler.js';

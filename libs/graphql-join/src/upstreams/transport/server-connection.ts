@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { ExecutionRequest, ExecutionResult, Executor } from '@graphql-tools/utils';
 import { type GraphQLError, OperationTypeNode, getOperationAST } from 'graphql';
 import type { Limits, Log } from '../../engine/settings.js';
-import { stacklessError } from '../../engine/errors.js';
+import { stacklessError } from '../../engine/values/error-codes.js';
 import { Deadline } from './deadline.js';
 import { Fault, networkFault } from './fault.js';
 import { type Call, HttpClient } from './http-client.js';

@@ -1,0 +1,59 @@
+import { limitExceeded } from '../values/error-codes.js';
+import { DEFAULT_LIMITS, type Limits } from '../settings.js';
+
+/** Aliases and fragments can put joins at billions of places, each with a call and a single row. */
+const MAX_JOIN_PLACES = 10_000;
+
+/** Aliases can make a few rows as large as many, so their fields have a limit too. */
+const FIELDS_PER_ROW = 10;
+
+/** An error takes about as much memory as this many fields. */
+const FIELDS_PER_ERROR = 25;
+
+/** Counts what joins are going to put in one response, before it is built. Throws past a limit. */
+export class Budget {
+  /** Set once a limit is passed. No join makes a call after that. */
+  refusal?: Error;
+  private rows = 0;
+  private fields = 0;
+  private readonly places = new Set<object>();
+
+  constructor(private readonly limits: Limits) {}
+
+  countPlace(place: object): void {
+    if (this.places.add(place).size <= MAX_JOIN_PLACES) return;
+    this.refuse(
+      `The query has joins at more than ${MAX_JOIN_PLACES} places. Ask for fewer fields.`,
+    );
+  }
+
+  countRows(count: number): void {
+    const { maxRows } = this.limits;
+    this.rows += count;
+    if (this.rows <= maxRows) return;
+    this.refuse(
+      `The response would hold more than ${maxRows} joined objects. Ask for fewer rows or levels.`,
+    );
+  }
+
+  countFields(count: number): void {
+    this.fields += count;
+    if (this.fields <= FIELDS_PER_ROW * maxFetchedRows(this.limits)) return;
+    this.refuse(
+      'The joined objects would hold too many fields and errors. Ask for fewer rows or fields.',
+    );
+  }
+
+  countErrors(count: number): void {
+    this.countFields(count * FIELDS_PER_ERROR);
+  }
+
+  private refuse(message: string): never {
+    throw (this.refusal ??= limitExceeded(message));
+  }
+}
+
+/** The limits that only protect memory grow with `maxRows`, and do not shrink with it. */
+export function maxFetchedRows({ maxRows }: Limits): number {
+  return Math.max(maxRows, DEFAULT_LIMITS.maxRows);
+}

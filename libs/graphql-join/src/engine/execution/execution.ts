@@ -1,0 +1,143 @@
+import { memoize2 } from '@graphql-tools/utils';
+import {
+  coerceInputValue,
+  type FieldNode,
+  type GraphQLInputType,
+  type GraphQLResolveInfo,
+} from 'graphql';
+import type { Join } from '../../language/join.js';
+import { Budget } from './budget.js';
+import { CacheHints } from './cache-hints.js';
+import { limitExceeded } from '../values/error-codes.js';
+import type { Graph } from '../fetch/graph.js';
+import type { Parent } from '../match/parents.js';
+import type { FieldPlan, OperationPlan } from '../plan/operation-plan.js';
+import { Subqueries } from '../plan/upstream-plan.js';
+import type { Results } from './results.js';
+import { Semaphore } from '../fetch/semaphore.js';
+import type { Upstream } from '../fetch/upstream.js';
+
+/** A field at one response path, whatever the list indices on the way. */
+export class Place {
+  results: Results | undefined = undefined;
+  /** The parents that the executor has brought since the last batch. */
+  waiting?: { readonly parents: Parent[]; readonly values: Promise<readonly unknown[]> };
+  readonly cacheHints = new CacheHints();
+  refusals = 0;
+
+  constructor(
+    readonly plan: FieldPlan,
+    readonly path: string,
+    /** Another field at this path, which another member of a union has. */
+    readonly next: Place | undefined,
+  ) {}
+}
+
+const subqueriesOf = memoize2(
+  (plan: OperationPlan, { upstreams }: Graph) => new Subqueries(plan, upstreams),
+);
+
+/** The state of one operation, or of one subscription event. Nothing fetched outlives it. */
+export class Execution {
+  readonly budget: Budget;
+  /** Some reply had errors in it, so rows are worth searching for them. */
+  hasRemoteErrors = false;
+  readonly plan: OperationPlan;
+  readonly subqueries: Subqueries;
+  private readonly places = new Map<string, Place>();
+  private readonly placesByNodes = new Map<readonly FieldNode[], Place>();
+  private readonly semaphores = new Map<Upstream, Semaphore>();
+  private requestValues?: Map<string, Promise<unknown>>;
+
+  constructor(
+    readonly graph: Graph,
+    readonly context: unknown,
+    /** That of the first field to need this execution, for what is the same in all fields. */
+    readonly info: GraphQLResolveInfo,
+  ) {
+    this.budget = new Budget(graph.settings.limits);
+    // graphql-jit is the one executor that leaves type names out of paths.
+    this.plan = graph.planner.plan(info, info.variableValues, info.path.typename === undefined);
+    this.subqueries = subqueriesOf(this.plan, graph);
+  }
+
+  /** Executors pass one `fieldNodes` array for each place, so the path is read only once. */
+  placeOf(info: GraphQLResolveInfo, join?: Join): Place {
+    let place = this.placesByNodes.get(info.fieldNodes);
+    if (!place) this.placesByNodes.set(info.fieldNodes, (place = this.find(info, join)));
+    return place;
+  }
+
+  placeAt(plan: FieldPlan, path: string): Place {
+    const first = this.places.get(path);
+    for (let place = first; place; place = place.next) if (place.plan === plan) return place;
+    const place = new Place(plan, path, first);
+    this.places.set(path, place);
+    return place;
+  }
+
+  private find(info: GraphQLResolveInfo, join: Join | undefined): Place {
+    const path = pathOf(info.path);
+    const known = this.places.get(path);
+    if (join && known?.plan.join === join && isSame(known.plan.nodes, info.fieldNodes))
+      return known;
+
+    const plan = this.plan.field(
+      info.parentType.name,
+      this.plan.selections.includedAt(path, info.fieldNodes),
+    );
+    if (!plan) throw renamedAfterJoining(info);
+    return this.placeAt(plan, path);
+  }
+
+  checkDepth({ joinDepth }: FieldPlan): void {
+    const { maxJoinDepth } = this.graph.settings.limits;
+    if (joinDepth <= maxJoinDepth) return;
+    throw limitExceeded(
+      `The query nests ${joinDepth} joins, and the limit is ${maxJoinDepth}. Split it into shallower queries.`,
+    );
+  }
+
+  semaphoreOf(upstream: Upstream): Semaphore {
+    let semaphore = this.semaphores.get(upstream);
+    if (!semaphore) {
+      semaphore = new Semaphore(this.graph.settings.limits.maxConcurrency);
+      this.semaphores.set(upstream, semaphore);
+    }
+    return semaphore;
+  }
+
+  /** The value of a name in the `variables` option, read once. */
+  requestValue(name: string, type: GraphQLInputType): Promise<unknown> {
+    this.requestValues ??= new Map();
+    let value = this.requestValues.get(name);
+    if (!value) this.requestValues.set(name, (value = this.readRequestValue(name, type)));
+    return value;
+  }
+
+  private async readRequestValue(name: string, type: GraphQLInputType): Promise<unknown> {
+    // Null and not absent, as an absent value would drop a filter, such as the tenant's.
+    const value = (await this.graph.settings.variables[name]?.from(this.context)) ?? null;
+    return coerceInputValue(value, type, () => {
+      const problem = value === null ? 'no value' : 'a value of another type';
+      throw new Error(
+        `The request has ${problem} for the join variable "$${name}: ${String(type)}".`,
+      );
+    });
+  }
+}
+
+function pathOf({ prev, key }: GraphQLResolveInfo['path']): string {
+  if (!prev) return String(key);
+  return typeof key === 'number' ? pathOf(prev) : `${pathOf(prev)}.${key}`;
+}
+
+function isSame(a: readonly FieldNode[], b: readonly FieldNode[]): boolean {
+  return a.length === b.length && a.every((node, index) => node === b[index]);
+}
+
+function renamedAfterJoining({ parentType, fieldName }: GraphQLResolveInfo): Error {
+  return new Error(
+    `"${parentType.name}.${fieldName}" was renamed after the joins were added. Put renaming transforms before the join.`,
+  );
+}

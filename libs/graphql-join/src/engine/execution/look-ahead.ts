@@ -1,0 +1,156 @@
+import { isAbstractType } from 'graphql';
+import type { Join } from '../../language/join.js';
+import type { Execution, Place } from './execution.js';
+import { readAskers } from '../match/key-groups.js';
+import { runBatched } from '../fetch/batched-join.js';
+import { JoinRun } from '../fetch/join-run.js';
+import { runUnbatched } from '../fetch/lookup-join.js';
+import { asParents, totalWeight, type Parent } from '../match/parents.js';
+import type { FieldPlan } from '../plan/operation-plan.js';
+import { Results } from './results.js';
+import type { Upstream } from '../fetch/upstream.js';
+import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
+import { countErrors, flatten, isObject, toError } from '../values/nested-lists.js';
+
+/** Where the objects at a place came from. */
+interface Origin {
+  readonly upstream: Upstream;
+  /** Through a join, so that whatever is below them counts towards the limits. */
+  readonly isJoined: boolean;
+}
+
+/**
+ * The value of a join field for each parent, with the joins below them done too. A failure is a
+ * value: this rejects only when a limit is passed.
+ */
+export async function runJoin(
+  execution: Execution,
+  place: Place,
+  join: Join,
+  parents: readonly Parent[],
+): Promise<readonly unknown[]> {
+  const { budget } = execution;
+  try {
+    budget.countPlace(place);
+    const run = new JoinRun(execution, place, join);
+    if (join.requestVariables.size > 0) await run.readRequestVariables();
+    const { distinct, ofParents } = await readAskers(run, parents);
+    const rows = await (join.rows
+      ? runBatched(run, join.rows, distinct)
+      : runUnbatched(run, distinct));
+    if (budget.refusal) throw budget.refusal;
+    for (const { result, weight } of distinct) {
+      budget.countErrors(weight * countErrors(result, place.plan.listDepth));
+    }
+    await lookAhead(execution, place, { upstream: run.joinPlan.upstream, isJoined: true }, rows);
+    return ofParents.map(({ result }) => result);
+  } catch (thrown) {
+    if (budget.refusal) throw budget.refusal;
+    budget.countErrors(totalWeight(parents));
+    const error = toError(thrown);
+    return parents.map(() => error);
+  }
+}
+
+/** Runs the joins below the settled value of a root field, so that their resolvers need not wait. */
+export function lookAheadFromRoot(
+  execution: Execution,
+  place: Place,
+  upstream: Upstream,
+  value: unknown,
+): MaybePromise<unknown> {
+  const { objectType, joinDepth, listDepth } = place.plan;
+  if (!objectType || joinDepth === 0) return undefined;
+  return andThen(
+    asParents(execution, objectType, flatten(value, listDepth), () => 1),
+    (parents) => lookAhead(execution, place, { upstream, isJoined: false }, parents),
+  );
+}
+
+function lookAhead(
+  execution: Execution,
+  place: Place,
+  origin: Origin,
+  parents: readonly Parent[],
+): MaybePromise<unknown> {
+  // The fields of an in-process object are the executor's to resolve, so only its joins are in sight.
+  const isRemote = origin.upstream.kind === 'remote';
+  const fields: { plan: FieldPlan; owners: readonly Parent[] }[] = [];
+  for (const [typeName, owners] of groupByType(place.plan, parents)) {
+    if (origin.isJoined) countFields(execution, place.plan, typeName, owners, isRemote);
+    const ofOtherTypes = fields.slice();
+    for (const plan of execution.plan.subfields(place.plan, typeName)) {
+      if (!plan.join && !(isRemote && (plan.joinDepth > 0 || origin.isJoined))) continue;
+      const shared = ofOtherTypes.find((field) => field.plan === plan);
+      if (shared) shared.owners = shared.owners.concat(owners);
+      else fields.push({ plan, owners });
+    }
+  }
+
+  const pending = fields.map(({ plan, owners }) => {
+    const below = execution.placeAt(plan, `${place.path}.${plan.responseKey}`);
+    return plan.join
+      ? joinAhead(execution, below, plan.join, owners)
+      : descend(execution, below, origin, owners);
+  });
+  return pending.length === 1 ? pending[0] : all(pending);
+}
+
+function groupByType(
+  { objectType }: FieldPlan,
+  parents: readonly Parent[],
+): Iterable<readonly [string, readonly Parent[]]> {
+  if (!isAbstractType(objectType)) return parents[0] ? [[parents[0].typeName, parents]] : [];
+  const groups = new Map<string, Parent[]>();
+  for (const parent of parents) {
+    const group = groups.get(parent.typeName);
+    if (group) group.push(parent);
+    else groups.set(parent.typeName, [parent]);
+  }
+  return groups;
+}
+
+function countFields(
+  execution: Execution,
+  plan: FieldPlan,
+  typeName: string,
+  parents: readonly Parent[],
+  isRemote: boolean,
+): void {
+  const { budget, hasRemoteErrors } = execution;
+  budget.countFields(totalWeight(parents) * execution.plan.widthOf(plan, typeName));
+  if (!hasRemoteErrors || !isRemote) return;
+  for (const { object, weight } of parents) {
+    if (isObject(object)) budget.countErrors(weight * countErrors(Object.values(object), 2));
+  }
+}
+
+async function joinAhead(
+  execution: Execution,
+  place: Place,
+  join: Join,
+  parents: readonly Parent[],
+): Promise<void> {
+  const values = await runJoin(execution, place, join, parents);
+  (place.results ??= new Results()).add(parents, values);
+}
+
+/** Steps into a field that the upstream's reply already holds. */
+async function descend(
+  execution: Execution,
+  place: Place,
+  origin: Origin,
+  owners: readonly Parent[],
+): Promise<void> {
+  const { responseKey, listDepth, objectType } = place.plan;
+  if (!objectType) return;
+  const items: unknown[] = [];
+  const weights: number[] = [];
+  for (const { object, weight } of owners) {
+    if (isObject(object)) flatten(object[responseKey], listDepth, items);
+    while (weights.length < items.length) weights.push(weight);
+  }
+  const parents = await asParents(execution, objectType, items, (index) => weights[index] ?? 1);
+  if (origin.isJoined) execution.budget.countRows(totalWeight(parents));
+  await lookAhead(execution, place, origin, parents);
+}

@@ -1,0 +1,61 @@
+import { getNamedType } from 'graphql';
+import type { ParentUse } from '../../language/join.js';
+import { asParents, totalWeight, type Parent } from '../match/parents.js';
+import type { Args } from './upstream.js';
+import { flatten, isArray, settle, toError } from '../values/nested-lists.js';
+import type { Asker } from '../match/key-groups.js';
+import type { JoinRun } from './join-run.js';
+import { inputOf } from '../match/tokens.js';
+import { Lookups } from './lookup-queue.js';
+import { usesOf } from '../match/batches.js';
+
+/** Gives each asker its result, and returns the objects that those results show. */
+export async function runUnbatched(run: JoinRun, askers: readonly Asker[]): Promise<Parent[]> {
+  const { execution, plan, join, call } = run;
+  const { batchSize, upstream } = run.joinPlan;
+  const lookups = new Lookups(call, Math.min(batchSize, upstream.lookupsPerCall));
+  const type = getNamedType(join.rootField.type);
+
+  async function lookUp({ values }: Asker): Promise<unknown> {
+    try {
+      const args = argumentsFor(run, values);
+      if (!args) return plan.listDepth > 0 ? [] : null;
+      const value = await call.authorise(args, (allowed) => lookups.add(allowed));
+      return (await settle(value, plan.listDepth)) ?? null;
+    } catch (error) {
+      return toError(error);
+    }
+  }
+
+  const shown = await Promise.all(
+    askers.map(async (asker) => {
+      asker.result = await lookUp(asker);
+      if (!plan.objectType) return [];
+      const items = flatten(asker.result, plan.listDepth);
+      const parents = await asParents(execution, type, items, () => asker.weight);
+      execution.budget.countRows(totalWeight(parents));
+      return parents;
+    }),
+  );
+  return shown.flat();
+}
+
+/** Nothing when a value cannot be sent, so that the parent has no match. */
+function argumentsFor(run: JoinRun, values: readonly unknown[]): Args | undefined {
+  const { join } = run;
+  const convert = (value: unknown, use: ParentUse, listDepth: number): unknown => {
+    if (value === null) return null;
+    if (listDepth === 0 || !isArray(value)) return inputOf(value, use.expectedType, join.coerce);
+    return value
+      .map((item) => convert(item, use, listDepth - 1))
+      .filter((item) => item !== undefined);
+  };
+
+  const variables: Args = {};
+  for (const { use, column, listDepth } of usesOf(join)) {
+    const value = convert(values[column], use, listDepth);
+    if (value === undefined || (value === null && use.required)) return undefined;
+    variables[use.variable] = value;
+  }
+  return run.argumentsWith(variables);
+}

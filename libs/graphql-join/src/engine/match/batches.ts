@@ -1,0 +1,145 @@
+import { memoize1 } from '@graphql-tools/utils';
+import { valueFromAST } from 'graphql';
+import type { Join, ParentUse } from '../../language/join.js';
+import { listOf } from './parents.js';
+import type { Args } from '../fetch/upstream.js';
+import { flatten, listDepthOf } from '../values/nested-lists.js';
+import type { JoinRun } from '../fetch/join-run.js';
+import { inputOf, tokenOfAll, tokenOfOne, type Token } from './tokens.js';
+import type { RowIndex } from './row-index.js';
+
+class Input {
+  constructor(
+    readonly use: ParentUse,
+    readonly token: Token,
+    readonly value: unknown,
+  ) {}
+}
+
+/**
+ * The least that is sent for a parent: its variables, or one item of its list key. A batch is never
+ * split inside a question, and a parent reads its rows from the reply to its own questions. That is
+ * why a split batch gives the same result as a whole one.
+ */
+export class Question {
+  answer: RowIndex | Error | undefined = undefined;
+
+  constructor(
+    readonly inputs: readonly Input[],
+    /** The most keys that it adds to one variable. */
+    readonly size: number,
+  ) {}
+}
+
+/** Each use of a parent value, with where an asker has that value. */
+export const usesOf = memoize1(({ uses, tuples, parentValues }: Join) =>
+  [...uses, ...tuples.flatMap((tuple) => tuple.uses)].map((use) => ({
+    use,
+    column: parentValues.indexOf(use.value),
+    listDepth: listDepthOf(use.value.type),
+  })),
+);
+
+/** The distinct questions of a batch of parents, and the arguments that ask them. */
+export class Questions {
+  private readonly uses: ReturnType<typeof usesOf>;
+  /** In most joins the one value that is read is the one variable, so each asker has its own question. */
+  private readonly onlyUse: ParentUse | undefined;
+  private readonly all: Question[] = [];
+  private byValues?: Map<Token, Question | null>;
+
+  constructor(private readonly run: JoinRun) {
+    this.uses = usesOf(run.join);
+    const [first, second] = this.uses;
+    const isPlain = !second && first?.listDepth === 0 && run.join.parentValues.length === 1;
+    this.onlyUse = isPlain ? first.use : undefined;
+  }
+
+  /** The question for a parent's values, or null if they leave nothing to ask. */
+  ask(values: readonly unknown[]): Question | null {
+    if (this.onlyUse) {
+      const input = this.inputOf(this.onlyUse, values[0]);
+      return input ? this.add(listOf(input), 1) : null;
+    }
+    const used = this.uses.map(({ column }) => values[column]);
+    const token = used.length === 1 ? tokenOfOne(used[0]) : tokenOfAll(used);
+    this.byValues ??= new Map();
+    let question = this.byValues.get(token);
+    if (question === undefined) this.byValues.set(token, (question = this.create(used)));
+    return question;
+  }
+
+  /** In groups that fit one call. */
+  batches(): Question[][] {
+    const batches: Question[][] = [];
+    let batch: Question[] = [];
+    let room = 0;
+    for (const question of this.all) {
+      if (question.size > room) {
+        batches.push((batch = []));
+        room = this.run.joinPlan.batchSize;
+      }
+      batch.push(question);
+      room -= question.size;
+    }
+    return batches;
+  }
+
+  keyCountOf(batch: readonly Question[]): number {
+    return this.uses.length > 0 ? batch.reduce((total, { size }) => total + size, 0) : 0;
+  }
+
+  argumentsFor(batch: readonly Question[]): Args {
+    const { run } = this;
+    const variables: Args = {};
+    for (const use of run.join.uses) {
+      variables[use.variable] = this.onlyUse
+        ? batch.map(({ inputs }) => inputs[0]?.value)
+        : distinctValues(batch, use);
+    }
+    for (const { variable, template, itemType, uses } of run.join.tuples) {
+      const scope = run.scopeWith(variables);
+      const distinct = new Map<Token, unknown>();
+      for (const { inputs } of batch) {
+        const members = inputs.filter(({ use }) => uses.includes(use));
+        for (const { use, value } of members) scope[use.variable] = value;
+        const tuple: unknown = valueFromAST(template, itemType, scope) ?? invalidTuple(run.join);
+        distinct.set(tokenOfAll(members.map(({ token }) => token)), tuple);
+      }
+      variables[variable] = [...distinct.values()];
+    }
+    return run.argumentsWith(variables);
+  }
+
+  private create(used: readonly unknown[]): Question | null {
+    const byUse = this.uses.map(({ use, listDepth }, index) =>
+      flatten(used[index], listDepth).flatMap((key) => this.inputOf(use, key) ?? []),
+    );
+    const size = Math.max(...byUse.map(({ length }) => length));
+    const lacksRequired = this.uses.some(({ use }, index) => use.required && !byUse[index]?.length);
+    return size === 0 || lacksRequired ? null : this.add(byUse.flat(), Math.max(size, 1));
+  }
+
+  private add(inputs: readonly Input[], size: number): Question {
+    const question = new Question(inputs, size);
+    this.all.push(question);
+    return question;
+  }
+
+  private inputOf(use: ParentUse, key: unknown): Input | undefined {
+    const value = key === null ? undefined : inputOf(key, use.expectedType, this.run.join.coerce);
+    return value === undefined ? undefined : new Input(use, tokenOfOne(key), value);
+  }
+}
+
+function distinctValues(batch: readonly Question[], use: ParentUse): unknown[] {
+  const distinct = new Map<Token, unknown>();
+  for (const { inputs } of batch) {
+    for (const input of inputs) if (input.use === use) distinct.set(input.token, input.value);
+  }
+  return [...distinct.values()];
+}
+
+function invalidTuple({ coordinate }: Join): never {
+  throw new Error(`"${coordinate}" was given null for an argument that must not be null.`);
+}

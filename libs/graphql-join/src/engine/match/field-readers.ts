@@ -1,0 +1,201 @@
+import {
+  Kind,
+  assertLeafType,
+  assertObjectType,
+  defaultFieldResolver,
+  defaultTypeResolver,
+  getArgumentValues,
+  getNamedType,
+  isAbstractType,
+  isObjectType,
+  isSpecifiedScalarType,
+  type FieldNode,
+  type GraphQLLeafType,
+  type GraphQLNamedType,
+  type GraphQLResolveInfo,
+} from 'graphql';
+import type { Field } from '../../language/join.js';
+import { responseKeyOf } from '../../language/nodes.js';
+import { fieldsOf, isRootType } from '../../language/value-path.js';
+import type { Graph } from '../fetch/graph.js';
+import { andThen, isPromise, type MaybePromise } from '../values/maybe-promise.js';
+import {
+  firstError,
+  isObject,
+  listDepthOf,
+  mapItems,
+  settle,
+  toError,
+} from '../values/nested-lists.js';
+
+// Keys and wrappers are read through their own resolvers, whichever kind of upstream they are from.
+// A reader is made once for a plan, and is given each request's part as a `Reading`.
+
+export interface Reading {
+  readonly context: unknown;
+  readonly info: GraphQLResolveInfo;
+  /** The `info` made from it for each reader, which serves all of that reader's objects. */
+  infos?: Map<object, GraphQLResolveInfo>;
+}
+
+/** Gives a value or an `Error`, and never throws or rejects. */
+export type Read<Value = unknown> = (
+  object: unknown,
+  reading: Reading,
+) => MaybePromise<Value | Error>;
+
+export interface FieldReader {
+  readonly read: Read;
+  readonly type: GraphQLNamedType;
+  readonly listDepth: number;
+}
+
+/** Reads one field of objects of one type. */
+export function fieldReader(graph: Graph, typeName: string, node: FieldNode): FieldReader {
+  const name = node.name.value;
+  const field = fieldsOf(graph.upstreams.schema.getType(typeName))[name];
+  // A root field is a call of its own, with guards that reading it here would skip.
+  if (!field || isRootType(graph.schema, graph.schema.getType(typeName))) {
+    throw new Error(`A join cannot read "${typeName}.${name}" as a key or a wrapper.`);
+  }
+  const resolve = resolverOf(graph, typeName, field, node);
+  const listDepth = listDepthOf(field.type);
+  const read: Read = (object, reading) => {
+    try {
+      return settle(resolve(object, reading), listDepth);
+    } catch (error) {
+      return toError(error);
+    }
+  };
+  return { read, type: getNamedType(field.type), listDepth };
+}
+
+/** Calls the field's resolver, unless all that it would do is read a property. */
+function resolverOf(graph: Graph, typeName: string, field: Field, node: FieldNode): Read {
+  const { name, resolve } = field;
+  const { schema, upstreams } = graph;
+  const key = responseKeyOf(node);
+  const parentType = assertObjectType(schema.getType(typeName));
+  const returnType = parentType.getFields()[name]?.type ?? field.type;
+  const args = getArgumentValues(field, node);
+  const infoOf = perReading(({ info }) => {
+    const path = { prev: info.path, key, typename: typeName };
+    return { ...info, schema, parentType, fieldName: name, fieldNodes: [node], returnType, path };
+  });
+
+  if (!resolve) {
+    return (object, reading) => {
+      const value = isObject(object) ? object[name] : undefined;
+      if (value !== undefined && typeof value !== 'function') return value;
+      // Mercurius adds its `loaders` to the served schema later, for fields that are no properties.
+      const added = value
+        ? undefined
+        : fieldsOf(reading.info.schema.getType(typeName))[name]?.resolve;
+      return (added ?? defaultFieldResolver)(object, args, reading.context, infoOf(reading));
+    };
+  }
+  const isInReply =
+    upstreams.upstreamOfType(typeName)?.kind === 'remote' &&
+    listDepthOf(field.type) === 0 &&
+    isSpecifiedScalarType(getNamedType(field.type));
+  return (object, reading) =>
+    (isInReply && isObject(object) && !(object[key] instanceof Error) ? object[key] : undefined) ??
+    resolve(object, args, reading.context, infoOf(reading));
+}
+
+function perReading(make: (reading: Reading) => GraphQLResolveInfo): typeof make {
+  return (reading) => {
+    reading.infos ??= new Map();
+    let info = reading.infos.get(make);
+    if (!info) reading.infos.set(make, (info = make(reading)));
+    return info;
+  };
+}
+
+/** Reads the serialised value at the end of a chain of single selections. Any error fails it all. */
+export function leafReader(graph: Graph, typeName: string, node: FieldNode): Read {
+  if (node.name.value === '__typename') return () => typeName;
+  const { read, type, listDepth } = fieldReader(graph, typeName, node);
+  const [next] = node.selectionSet?.selections ?? [];
+  const readItem: Read =
+    next?.kind === Kind.FIELD
+      ? byType(graph, type, (name) => leafReader(graph, name, next))
+      : serialiser(assertLeafType(type));
+
+  const whole = (value: unknown): unknown => firstError(value, listDepth) ?? value;
+  const complete: Read = (value, reading) => {
+    if (value === null || value === undefined) return null;
+    if (listDepth === 0) return value instanceof Error ? value : readItem(value, reading);
+    const items = mapItems(value, listDepth, (item) => readItem(item, reading));
+    return andThen(settle(items, listDepth), whole);
+  };
+  return (object, reading) => {
+    const value = read(object, reading);
+    return isPromise(value) ? later(value, complete, reading) : complete(value, reading);
+  };
+}
+
+// A function of its own, as a closure in the reader would be allocated for every object.
+function later(value: Promise<unknown>, complete: Read, reading: Reading): Promise<unknown> {
+  return value.then((settled) => complete(settled, reading));
+}
+
+function serialiser(type: GraphQLLeafType): Read {
+  return (value) => {
+    try {
+      return type.serialize(value) ?? null;
+    } catch (error) {
+      return toError(error);
+    }
+  };
+}
+
+/** Reads each object with the reader for its own type. */
+export function byType(
+  graph: Graph,
+  type: GraphQLNamedType,
+  readerOf: (typeName: string) => Read,
+): Read {
+  if (!isAbstractType(type)) return readerOf(type.name);
+  const typeOf = typeReader(graph, type.name);
+  const readerFor = perType(readerOf);
+  return (object, reading) =>
+    andThen(typeOf(object, reading), (typeName) =>
+      typeName instanceof Error ? typeName : readerFor(typeName)(object, reading),
+    );
+}
+
+/** Makes something for each type when it is first needed, as an interface can have hundreds. */
+export function perType<Value>(make: (typeName: string) => Value): (typeName: string) => Value {
+  const made = new Map<string, Value>();
+  return (typeName) => {
+    let value = made.get(typeName);
+    if (value === undefined) made.set(typeName, (value = make(typeName)));
+    return value;
+  };
+}
+
+/** Finds the object type of values of a type, as the executor will. */
+export function typeReader({ schema }: Graph, typeName: string): Read<string> {
+  const type = schema.getType(typeName);
+  if (!isAbstractType(type)) return () => typeName;
+
+  const infoOf = perReading(({ info }) => ({ ...info, schema, returnType: type }));
+  const resolveType = type.resolveType ?? defaultTypeResolver;
+  const check = (name: unknown): string | Error => {
+    const found = typeof name === 'string' ? schema.getType(name) : undefined;
+    return isObjectType(found) && schema.isSubType(type, found)
+      ? found.name
+      : new Error(
+          `Abstract type "${typeName}" must resolve to one of its object types at runtime.`,
+        );
+  };
+  return (object, reading) => {
+    try {
+      const name = resolveType(object, reading.context, infoOf(reading), type);
+      return isPromise(name) ? Promise.resolve(name).then(check, toError) : check(name);
+    } catch (error) {
+      return toError(error);
+    }
+  };
+}

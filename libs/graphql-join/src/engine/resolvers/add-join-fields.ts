@@ -1,0 +1,46 @@
+import type { GraphQLFieldConfig, GraphQLNamedType, GraphQLSchema } from 'graphql';
+import type { CheckedConfig } from '../../language/check-config.js';
+import type { Field, Join } from '../../language/join.js';
+import { fieldsOf } from '../../language/value-path.js';
+import {
+  mapValues,
+  rebuildSchema,
+  rootNamesOf,
+  withFields,
+  type FieldConfigs,
+} from './rebuild-schema.js';
+import type { Resolver } from '../fetch/upstream.js';
+
+export interface Wiring {
+  resolverOf(join: Join): Resolver;
+  /** The fields that a type has from its upstream, ready to run. */
+  wire(type: GraphQLNamedType, fields: FieldConfigs): FieldConfigs;
+}
+
+/** The checked schema with its join fields. */
+export function addJoinFields(
+  { schema, declarations, joins }: CheckedConfig,
+  wiring: Wiring,
+): GraphQLSchema {
+  const added = new Map<string, FieldConfigs>();
+  for (const [coordinate, { field }] of declarations) {
+    const [typeName = ''] = coordinate.split('.');
+    const join = joins.get(coordinate);
+    // The transform's typeDefs may repeat a field that exists.
+    if (!field || (!join && fieldsOf(schema.getType(typeName))[field.name])) continue;
+    const resolve = join ? wiring.resolverOf(join) : () => null;
+    added.set(typeName, { ...added.get(typeName), [field.name]: { ...configOf(field), resolve } });
+  }
+
+  const types = mapValues(schema.getTypeMap(), (type) =>
+    withFields(type, (fields) => ({
+      ...wiring.wire(type, fields),
+      ...added.get(type.name),
+    })),
+  );
+  return rebuildSchema(types, rootNamesOf(schema), schema.toConfig());
+}
+
+function configOf({ args, ...field }: Field): GraphQLFieldConfig<unknown, unknown> {
+  return { ...field, args: Object.fromEntries(args.map((argument) => [argument.name, argument])) };
+}

@@ -1,0 +1,54 @@
+import {
+  getNamedType,
+  isCompositeType,
+  isObjectType,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+} from 'graphql';
+import type { CheckedConfig } from '../../language/check-config.js';
+import { addJoinFields } from './add-join-fields.js';
+import { Executions } from '../execution/registry.js';
+import type { Graph, MergedUpstreams } from '../fetch/graph.js';
+import { Planner } from '../plan/planner.js';
+import { mapValues, operationOf, rootNamesOf, type FieldConfigs } from './rebuild-schema.js';
+import { inProcessRootResolvers, showingKeys } from './in-process-resolvers.js';
+import { joinResolver } from './join-resolver.js';
+import { remoteRootResolvers } from './remote-resolvers.js';
+import type { EngineSettings } from '../settings.js';
+
+/** The executable schema of the upstreams with their joins. */
+export function createEngine(
+  upstreams: MergedUpstreams,
+  checked: CheckedConfig,
+  settings: EngineSettings,
+): GraphQLSchema {
+  // The resolvers are part of the schema, so they get the graph once it is whole.
+  const executions = new Executions(() => graph);
+  const roots = rootNamesOf(upstreams.schema);
+
+  function wire(type: GraphQLNamedType, fields: FieldConfigs): FieldConfigs {
+    const operation = operationOf(roots, type.name);
+    if (operation) {
+      return mapValues(fields, (field, name) => {
+        const upstream = upstreams.upstreamOfRootField(operation, name);
+        return upstream.kind === 'remote'
+          ? { ...field, ...remoteRootResolvers(executions, upstream, operation) }
+          : { ...field, ...inProcessRootResolvers(executions, upstream, operation, field) };
+      });
+    }
+    const upstream = upstreams.upstreamOfType(type.name);
+    if (upstream?.kind !== 'in-process' || !isObjectType(type)) return fields;
+    return mapValues(fields, (field) =>
+      field.resolve && isCompositeType(getNamedType(field.type))
+        ? { ...field, resolve: showingKeys(executions, upstream, field.resolve) }
+        : field,
+    );
+  }
+
+  const schema = addJoinFields(checked, {
+    wire,
+    resolverOf: (join) => joinResolver(executions, join),
+  });
+  const graph: Graph = { upstreams, schema, planner: new Planner(schema, checked.joins), settings };
+  return schema;
+}

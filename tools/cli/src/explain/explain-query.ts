@@ -1,0 +1,147 @@
+import {
+  GraphQLError,
+  Kind,
+  OperationTypeNode,
+  extendSchema,
+  isInterfaceType,
+  validate,
+  valueFromASTUntyped,
+  type DocumentNode,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+} from 'graphql';
+import { readDocument } from '../../../../libs/graphql-join/src/engine/plan/document-facts.js';
+import { Planner } from '../../../../libs/graphql-join/src/engine/plan/planner.js';
+import { DEFAULT_LIMITS } from '../../../../libs/graphql-join/src/engine/settings.js';
+import type { CheckedConfig } from '../../../../libs/graphql-join/src/language/check-config.js';
+import { InputError } from '../../../language-server/src/input-error.js';
+import { type CallTree, MAX_CALLS, planCalls } from './plan-calls.js';
+
+export interface Request {
+  readonly document: DocumentNode;
+  /** Left out, every operation is explained. */
+  readonly operationName?: string;
+  readonly variables?: Readonly<Record<string, unknown>>;
+}
+
+export interface Explanation extends CallTree {
+  /** `query Books` */
+  readonly title: string;
+  readonly notes: readonly string[];
+}
+
+/** Either the reasons why the gateway would refuse the query, or its calls. */
+export interface Outcome {
+  readonly errors: readonly GraphQLError[];
+  readonly explanations: readonly Explanation[];
+}
+
+const NOTES: Partial<Record<OperationTypeNode, string>> = {
+  [OperationTypeNode.MUTATION]: 'Each mutation field and its joins end before the next one starts.',
+  [OperationTypeNode.SUBSCRIPTION]: 'The joins run again for each event.',
+};
+
+export function explainQuery(checked: CheckedConfig, request: Request): Outcome {
+  const schema = clientSchemaOf(checked);
+  const operations = chooseOperations(request);
+  const errors = [
+    ...validate(schema, request.document),
+    ...operations.flatMap((operation) => missingRoot(schema, operation)),
+  ];
+  if (errors.length > 0) return { errors, explanations: [] };
+  const planner = new Planner(schema, checked.joins);
+  return {
+    errors,
+    explanations: operations.map((each) => explain(checked, planner, each, request)),
+  };
+}
+
+/** Not the engine's `addJoinFields`, which would bring graphql-tools into the CLI's bundle. */
+function clientSchemaOf({ schema, declarations }: CheckedConfig): GraphQLSchema {
+  const definitions = [...declarations].flatMap(([coordinate, { node, field }]) => {
+    const [typeName = ''] = coordinate.split('.');
+    const kind = isInterfaceType(schema.getType(typeName))
+      ? Kind.INTERFACE_TYPE_EXTENSION
+      : Kind.OBJECT_TYPE_EXTENSION;
+    const name = { kind: Kind.NAME, value: typeName } as const;
+    return field ? [{ kind, name, fields: [node] } as const] : [];
+  });
+  return extendSchema(schema, { kind: Kind.DOCUMENT, definitions }, { assumeValid: true });
+}
+
+function chooseOperations({ document, operationName }: Request): OperationDefinitionNode[] {
+  const all = document.definitions.filter((each) => each.kind === Kind.OPERATION_DEFINITION);
+  if (all.length === 0) {
+    throw new InputError(
+      'The file has no operation. Give it a query, a mutation or a subscription.',
+    );
+  }
+  const chosen = all.filter(({ name }) => [undefined, name?.value].includes(operationName));
+  if (chosen.length > 0) return chosen;
+  const names = all.flatMap(({ name }) => name?.value ?? []).join(', ');
+  const remedy = names ? `Use one of ${names}.` : 'Leave out --operation.';
+  throw new InputError(`The file has no operation "${operationName}". ${remedy}`);
+}
+
+function missingRoot(schema: GraphQLSchema, node: OperationDefinitionNode): GraphQLError[] {
+  if (schema.getRootType(node.operation)) return [];
+  return [new GraphQLError(`No upstream has a ${node.operation} type.`, { nodes: node })];
+}
+
+function explain(
+  { declarations, joins }: CheckedConfig,
+  planner: Planner,
+  operation: OperationDefinitionNode,
+  { document, variables = {} }: Request,
+): Explanation {
+  const fragments = Object.fromEntries(
+    document.definitions
+      .filter((each) => each.kind === Kind.FRAGMENT_DEFINITION)
+      .map((fragment) => [fragment.name.value, fragment]),
+  );
+  const { conditions, fieldNames } = readDocument({ operation, fragments });
+  const notes = [NOTES[operation.operation]].filter((note) => note !== undefined);
+  for (const [coordinate, { node }] of declarations) {
+    if (joins.has(coordinate) || !fieldNames.has(node.name.value)) continue;
+    notes.push(`${coordinate} has no join that could be read, so its calls are not shown.`);
+  }
+
+  const values = new Map<string, unknown>();
+  for (const { variable, defaultValue } of operation.variableDefinitions ?? []) {
+    const name = variable.name.value;
+    if (!conditions.includes(name)) continue;
+    if (Object.hasOwn(variables, name)) {
+      values.set(name, booleanOf(name, variables[name]));
+    } else if (defaultValue) {
+      values.set(name, valueFromASTUntyped(defaultValue));
+      notes.push(`$${name} has its default value. Set it with --variables.`);
+    } else {
+      notes.push(
+        `$${name} is not set, so all that depends on it is shown. Set it with --variables.`,
+      );
+    }
+  }
+
+  const plan = planner.plan({ operation, fragments }, Object.fromEntries(values));
+  const { maxJoinDepth } = DEFAULT_LIMITS;
+  for (const { responseKey, joinDepth } of plan.rootFields()) {
+    if (joinDepth <= maxJoinDepth) continue;
+    notes.push(
+      `"${responseKey}" nests ${joinDepth} joins, and is refused unless limits.maxJoinDepth is raised from ${maxJoinDepth}.`,
+    );
+  }
+  const tree = planCalls(plan);
+  if (!tree.isComplete) {
+    notes.push(
+      `The query is too large to show whole: the list stops at ${MAX_CALLS} calls or fewer.`,
+    );
+  }
+  return { ...tree, title: `${operation.operation} ${operation.name?.value ?? ''}`.trim(), notes };
+}
+
+function booleanOf(name: string, value: unknown): boolean {
+  if (typeof value === 'boolean') return value;
+  throw new InputError(
+    `"${name}" in --variables must be true or false, but got ${JSON.stringify(value)}.`,
+  );
+}
