@@ -102,7 +102,7 @@ function percentile(values, share) {
 const folder = mkdtempSync(join(tmpdir(), 'graphql-join-benchmark-'));
 try {
   const [cli, schemaPath] = [join(folder, 'cli.mjs'), join(folder, 'github.graphql')];
-  execFileSync(process.execPath, [fileURLToPath(new URL('build.js', import.meta.url)), cli]);
+  execFileSync(process.execPath, [fileURLToPath(new URL('../cli/build.js', import.meta.url)), cli]);
   copyFileSync(
     new URL('schema.graphql', import.meta.resolve('@octokit/graphql-schema')),
     schemaPath,

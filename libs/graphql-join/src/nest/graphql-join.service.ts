@@ -57,7 +57,7 @@ export class GraphQLJoinService
 
   private async extend(endpoint: JoinedEndpoint): Promise<void> {
     const { options, features } = endpoint;
-    const enhance = await this.enhancer.forEndpoint(endpoint);
+    const guard = await this.enhancer.forEndpoint(endpoint);
     const warn: Log = (message) => this.logger.warn(message);
     const log: Log = (message) => this.logger.error(message);
 
@@ -70,7 +70,7 @@ export class GraphQLJoinService
       const gateway = await buildGateway(options, {
         ownSchema,
         definitions: [...features, ...decorated],
-        enhance,
+        guard,
         ownOptions: NEST_OPTIONS,
         warn,
         log,

@@ -14,7 +14,7 @@ import {
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
 import { Resolver as NestResolver } from '@nestjs/graphql';
 import { GraphQLError } from 'graphql';
-import type { Enhance, Resolver } from '../engine/fetch/upstream.js';
+import type { GuardRootField, Resolver } from '../engine/fetch/upstream.js';
 import { clientSignal } from '../upstreams/transport/client-request.js';
 import type { JoinedEndpoint } from './endpoints.js';
 import { ScopedInstance } from './scoped-instance.js';
@@ -47,7 +47,7 @@ export class UpstreamEnhancer {
     @Inject(ExternalContextCreator) private readonly contextCreator: ExternalContextCreator,
   ) {}
 
-  async forEndpoint(endpoint: JoinedEndpoint): Promise<Enhance> {
+  async forEndpoint(endpoint: JoinedEndpoint): Promise<GuardRootField> {
     const guards = await buildGuards(endpoint, this.modules);
     const host = ScopedInstance.find(UpstreamResolver, this.modules.values());
     if (!host) throw new Error('UpstreamResolver is missing from the container.');

@@ -33,7 +33,7 @@ export async function buildGateway(options: JoinOptions, host: Host): Promise<Ga
     const named = await Promise.all(
       Object.entries(upstreams).map(([name, upstream]) => openSource(name, upstream, context)),
     );
-    const sources: Source[] = named.map((source) => ({ ...source, enhance: host.enhance }));
+    const sources: Source[] = named.map((source) => ({ ...source, guard: host.guard }));
     if (host.ownSchema) sources.unshift({ name: OWN_SCHEMA, schema: host.ownSchema, isOwn: true });
     if (sources.length === 0) {
       throw optionError(

@@ -1,6 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
 import type { Log } from '../engine/settings.js';
-import type { Enhance } from '../engine/fetch/upstream.js';
+import type { GuardRootField } from '../engine/fetch/upstream.js';
 import type { JoinDefinitions } from './options.js';
 
 /** What a framework adds to the user's options. */
@@ -10,7 +10,7 @@ export interface Host {
   /** Joins from elsewhere than the options, such as feature modules and decorators. */
   readonly definitions?: readonly JoinDefinitions[];
   /** Puts guards and the like around each root field of the named upstreams. */
-  readonly enhance?: Enhance;
+  readonly guard?: GuardRootField;
   /** Option names that the host reads and checks itself. */
   readonly ownOptions?: { readonly root: readonly string[]; readonly upstream: readonly string[] };
   /** Receives warnings when the options have no `onWarning`. */

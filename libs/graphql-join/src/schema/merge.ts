@@ -97,7 +97,7 @@ function upstreamOf(
   roots: RootNames,
   inProcess: ReadonlyMap<string, GraphQLNamedType>,
 ): Upstream {
-  const { name, enhance } = source;
+  const { name, guard } = source;
   const schema = renameRoots(source.schema, roots);
   // A shared type has one implementation, so a schema with another has to be executed by itself.
   const differs = (type: GraphQLNamedType): boolean => {
@@ -107,8 +107,8 @@ function upstreamOf(
   const send =
     source.send ?? (ownTypesOf(schema).some(differs) ? localExecutor(source.schema) : undefined);
   return send
-    ? remoteUpstream(name, { ...source, schema, send }, enhance)
-    : inProcessUpstream(name, schema, enhance);
+    ? remoteUpstream(name, { ...source, schema, send }, guard)
+    : inProcessUpstream(name, schema, guard);
 }
 
 function mergeRootType(

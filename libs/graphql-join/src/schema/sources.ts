@@ -2,7 +2,7 @@ import { defaultMergedResolver } from '@graphql-tools/delegate';
 import type { Executor } from '@graphql-tools/utils';
 import { buildSchema, type GraphQLSchema } from 'graphql';
 import type { EngineSettings } from '../engine/settings.js';
-import type { Enhance } from '../engine/fetch/upstream.js';
+import type { GuardRootField } from '../engine/fetch/upstream.js';
 import { toError } from '../engine/values/nested-lists.js';
 import { optionError } from '../language/join-config-error.js';
 import { delegatedSource, resolversOf, type GraphQLTools } from '../upstreams/delegated.js';
@@ -20,7 +20,7 @@ import type { UpstreamOptions, UrlUpstream } from './options.js';
 export interface Source extends Partial<RemoteSource> {
   readonly name: string;
   readonly schema: GraphQLSchema;
-  readonly enhance?: Enhance;
+  readonly guard?: GuardRootField;
   /** The app's own schema, which keeps its implementation and its root type names. */
   readonly isOwn?: boolean;
 }

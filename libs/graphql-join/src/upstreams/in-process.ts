@@ -1,7 +1,7 @@
 import { defaultFieldResolver, type GraphQLSchema } from 'graphql';
 import { mapValues } from '../engine/resolvers/rebuild-schema.js';
 import { rootInfo } from '../engine/fetch/root-info.js';
-import type { Enhance, InProcessUpstream } from '../engine/fetch/upstream.js';
+import type { GuardRootField, InProcessUpstream } from '../engine/fetch/upstream.js';
 import {
   firstError,
   isArray,
@@ -15,14 +15,14 @@ import { fieldsOf } from '../language/value-path.js';
 export function inProcessUpstream(
   name: string,
   schema: GraphQLSchema,
-  enhance?: Enhance,
+  guard?: GuardRootField,
 ): InProcessUpstream {
   const rootFields = fieldsOf(schema.getQueryType());
   return {
     kind: 'in-process',
     name,
     schema,
-    enhance,
+    guard,
     lookupsPerCall: 1,
     async fetch(call, [given = {}]) {
       const args = mapValues(given, copyOf);

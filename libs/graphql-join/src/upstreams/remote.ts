@@ -15,7 +15,7 @@ import { badReply } from '../engine/values/error-codes.js';
 import { Failure } from '../engine/values/failure.js';
 import type {
   Args,
-  Enhance,
+  GuardRootField,
   RemoteUpstream,
   Reply,
   UpstreamCall,
@@ -42,7 +42,7 @@ export interface RemoteSource {
 export function remoteUpstream(
   name: string,
   source: RemoteSource,
-  enhance?: Enhance,
+  guard?: GuardRootField,
 ): RemoteUpstream {
   const { schema, send, lookupsPerCall = Infinity } = source;
 
@@ -64,7 +64,7 @@ export function remoteUpstream(
     kind: 'remote',
     name,
     schema,
-    enhance,
+    guard,
     lookupsPerCall,
     async fetch(call, argSets) {
       const { request, keys } = requestFor(call, argSets);

@@ -1,8 +1,8 @@
 import { limitExceeded } from '../values/error-codes.js';
 import { DEFAULT_LIMITS, type Limits } from '../settings.js';
 
-/** Aliases and fragments can put joins at billions of places, each with a call and a single row. */
-const MAX_JOIN_PLACES = 10_000;
+/** Aliases and fragments can put joins at billions of positions, each with a call and a single row. */
+const MAX_JOIN_POSITIONS = 10_000;
 
 /** Aliases can make a few rows as large as many, so their fields have a limit too. */
 const FIELDS_PER_ROW = 10;
@@ -16,14 +16,14 @@ export class Budget {
   refusal?: Error;
   private rows = 0;
   private fields = 0;
-  private readonly places = new Set<object>();
+  private readonly positions = new Set<object>();
 
   constructor(private readonly limits: Limits) {}
 
-  countPlace(place: object): void {
-    if (this.places.add(place).size <= MAX_JOIN_PLACES) return;
+  countPosition(position: object): void {
+    if (this.positions.add(position).size <= MAX_JOIN_POSITIONS) return;
     this.refuse(
-      `The query has joins at more than ${MAX_JOIN_PLACES} places. Ask for fewer fields.`,
+      `The query has joins at more than ${MAX_JOIN_POSITIONS} places. Ask for fewer fields.`,
     );
   }
 

@@ -12,13 +12,13 @@ import { limitExceeded } from '../values/error-codes.js';
 import type { Graph } from '../fetch/graph.js';
 import type { Parent } from '../match/parents.js';
 import type { FieldPlan, OperationPlan } from '../plan/operation-plan.js';
-import { Subqueries } from '../plan/upstream-plan.js';
+import { UpstreamPlan } from '../plan/upstream-plan.js';
 import type { Results } from './results.js';
 import { Semaphore } from '../fetch/semaphore.js';
 import type { Upstream } from '../fetch/upstream.js';
 
 /** A field at one response path, whatever the list indices on the way. */
-export class Place {
+export class Position {
   results: Results | undefined = undefined;
   /** The parents that the executor has brought since the last batch. */
   waiting?: { readonly parents: Parent[]; readonly values: Promise<readonly unknown[]> };
@@ -29,12 +29,12 @@ export class Place {
     readonly plan: FieldPlan,
     readonly path: string,
     /** Another field at this path, which another member of a union has. */
-    readonly next: Place | undefined,
+    readonly next: Position | undefined,
   ) {}
 }
 
-const subqueriesOf = memoize2(
-  (plan: OperationPlan, { upstreams }: Graph) => new Subqueries(plan, upstreams),
+const upstreamPlanOf = memoize2(
+  (plan: OperationPlan, { upstreams }: Graph) => new UpstreamPlan(plan, upstreams),
 );
 
 /** The state of one operation, or of one subscription event. Nothing fetched outlives it. */
@@ -43,9 +43,9 @@ export class Execution {
   /** Some reply had errors in it, so rows are worth searching for them. */
   hasRemoteErrors = false;
   readonly plan: OperationPlan;
-  readonly subqueries: Subqueries;
-  private readonly places = new Map<string, Place>();
-  private readonly placesByNodes = new Map<readonly FieldNode[], Place>();
+  readonly upstreamPlan: UpstreamPlan;
+  private readonly positions = new Map<string, Position>();
+  private readonly positionsByNodes = new Map<readonly FieldNode[], Position>();
   private readonly semaphores = new Map<Upstream, Semaphore>();
   private requestValues?: Map<string, Promise<unknown>>;
 
@@ -58,27 +58,28 @@ export class Execution {
     this.budget = new Budget(graph.settings.limits);
     // graphql-jit is the one executor that leaves type names out of paths.
     this.plan = graph.planner.plan(info, info.variableValues, info.path.typename === undefined);
-    this.subqueries = subqueriesOf(this.plan, graph);
+    this.upstreamPlan = upstreamPlanOf(this.plan, graph);
   }
 
-  /** Executors pass one `fieldNodes` array for each place, so the path is read only once. */
-  placeOf(info: GraphQLResolveInfo, join?: Join): Place {
-    let place = this.placesByNodes.get(info.fieldNodes);
-    if (!place) this.placesByNodes.set(info.fieldNodes, (place = this.find(info, join)));
-    return place;
+  /** Executors pass one `fieldNodes` array for each position, so the path is read only once. */
+  positionOf(info: GraphQLResolveInfo, join?: Join): Position {
+    let position = this.positionsByNodes.get(info.fieldNodes);
+    if (!position) this.positionsByNodes.set(info.fieldNodes, (position = this.find(info, join)));
+    return position;
   }
 
-  placeAt(plan: FieldPlan, path: string): Place {
-    const first = this.places.get(path);
-    for (let place = first; place; place = place.next) if (place.plan === plan) return place;
-    const place = new Place(plan, path, first);
-    this.places.set(path, place);
-    return place;
+  positionAt(plan: FieldPlan, path: string): Position {
+    const first = this.positions.get(path);
+    for (let position = first; position; position = position.next)
+      if (position.plan === plan) return position;
+    const position = new Position(plan, path, first);
+    this.positions.set(path, position);
+    return position;
   }
 
-  private find(info: GraphQLResolveInfo, join: Join | undefined): Place {
+  private find(info: GraphQLResolveInfo, join: Join | undefined): Position {
     const path = pathOf(info.path);
-    const known = this.places.get(path);
+    const known = this.positions.get(path);
     if (join && known?.plan.join === join && isSame(known.plan.nodes, info.fieldNodes))
       return known;
 
@@ -87,7 +88,7 @@ export class Execution {
       this.plan.selections.includedAt(path, info.fieldNodes),
     );
     if (!plan) throw renamedAfterJoining(info);
-    return this.placeAt(plan, path);
+    return this.positionAt(plan, path);
   }
 
   checkDepth({ joinDepth }: FieldPlan): void {

@@ -1,10 +1,10 @@
 import { isAbstractType } from 'graphql';
 import type { Join } from '../../language/join.js';
-import type { Execution, Place } from './execution.js';
-import { readAskers } from '../match/key-groups.js';
+import type { Execution, Position } from './execution.js';
+import { groupByKeys } from '../match/key-groups.js';
 import { runBatched } from '../fetch/batched-join.js';
 import { JoinRun } from '../fetch/join-run.js';
-import { runUnbatched } from '../fetch/lookup-join.js';
+import { runLookups } from '../fetch/lookup-join.js';
 import { asParents, totalWeight, type Parent } from '../match/parents.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
 import { Results } from './results.js';
@@ -12,7 +12,7 @@ import type { Upstream } from '../fetch/upstream.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
 import { countErrors, flatten, isObject, toError } from '../values/nested-lists.js';
 
-/** Where the objects at a place came from. */
+/** Where the objects at a position came from. */
 interface Origin {
   readonly upstream: Upstream;
   /** Through a join, so that whatever is below them counts towards the limits. */
@@ -25,24 +25,24 @@ interface Origin {
  */
 export async function runJoin(
   execution: Execution,
-  place: Place,
+  position: Position,
   join: Join,
   parents: readonly Parent[],
 ): Promise<readonly unknown[]> {
   const { budget } = execution;
   try {
-    budget.countPlace(place);
-    const run = new JoinRun(execution, place, join);
+    budget.countPosition(position);
+    const run = new JoinRun(execution, position, join);
     if (join.requestVariables.size > 0) await run.readRequestVariables();
-    const { distinct, ofParents } = await readAskers(run, parents);
+    const { distinct, ofParents } = await groupByKeys(run, parents);
     const rows = await (join.rows
       ? runBatched(run, join.rows, distinct)
-      : runUnbatched(run, distinct));
+      : runLookups(run, distinct));
     if (budget.refusal) throw budget.refusal;
     for (const { result, weight } of distinct) {
-      budget.countErrors(weight * countErrors(result, place.plan.listDepth));
+      budget.countErrors(weight * countErrors(result, position.plan.listDepth));
     }
-    await lookAhead(execution, place, { upstream: run.joinPlan.upstream, isJoined: true }, rows);
+    await lookAhead(execution, position, { upstream: run.joinPlan.upstream, isJoined: true }, rows);
     return ofParents.map(({ result }) => result);
   } catch (thrown) {
     if (budget.refusal) throw budget.refusal;
@@ -55,31 +55,31 @@ export async function runJoin(
 /** Runs the joins below the settled value of a root field, so that their resolvers need not wait. */
 export function lookAheadFromRoot(
   execution: Execution,
-  place: Place,
+  position: Position,
   upstream: Upstream,
   value: unknown,
 ): MaybePromise<unknown> {
-  const { objectType, joinDepth, listDepth } = place.plan;
+  const { objectType, joinDepth, listDepth } = position.plan;
   if (!objectType || joinDepth === 0) return undefined;
   return andThen(
     asParents(execution, objectType, flatten(value, listDepth), () => 1),
-    (parents) => lookAhead(execution, place, { upstream, isJoined: false }, parents),
+    (parents) => lookAhead(execution, position, { upstream, isJoined: false }, parents),
   );
 }
 
 function lookAhead(
   execution: Execution,
-  place: Place,
+  position: Position,
   origin: Origin,
   parents: readonly Parent[],
 ): MaybePromise<unknown> {
   // The fields of an in-process object are the executor's to resolve, so only its joins are in sight.
   const isRemote = origin.upstream.kind === 'remote';
   const fields: { plan: FieldPlan; owners: readonly Parent[] }[] = [];
-  for (const [typeName, owners] of groupByType(place.plan, parents)) {
-    if (origin.isJoined) countFields(execution, place.plan, typeName, owners, isRemote);
+  for (const [typeName, owners] of groupByType(position.plan, parents)) {
+    if (origin.isJoined) countFields(execution, position.plan, typeName, owners, isRemote);
     const ofOtherTypes = fields.slice();
-    for (const plan of execution.plan.subfields(place.plan, typeName)) {
+    for (const plan of execution.plan.subfields(position.plan, typeName)) {
       if (!plan.join && !(isRemote && (plan.joinDepth > 0 || origin.isJoined))) continue;
       const shared = ofOtherTypes.find((field) => field.plan === plan);
       if (shared) shared.owners = shared.owners.concat(owners);
@@ -88,7 +88,7 @@ function lookAhead(
   }
 
   const pending = fields.map(({ plan, owners }) => {
-    const below = execution.placeAt(plan, `${place.path}.${plan.responseKey}`);
+    const below = execution.positionAt(plan, `${position.path}.${plan.responseKey}`);
     return plan.join
       ? joinAhead(execution, below, plan.join, owners)
       : descend(execution, below, origin, owners);
@@ -127,22 +127,22 @@ function countFields(
 
 async function joinAhead(
   execution: Execution,
-  place: Place,
+  position: Position,
   join: Join,
   parents: readonly Parent[],
 ): Promise<void> {
-  const values = await runJoin(execution, place, join, parents);
-  (place.results ??= new Results()).add(parents, values);
+  const values = await runJoin(execution, position, join, parents);
+  (position.results ??= new Results()).add(parents, values);
 }
 
 /** Steps into a field that the upstream's reply already holds. */
 async function descend(
   execution: Execution,
-  place: Place,
+  position: Position,
   origin: Origin,
   owners: readonly Parent[],
 ): Promise<void> {
-  const { responseKey, listDepth, objectType } = place.plan;
+  const { responseKey, listDepth, objectType } = position.plan;
   if (!objectType) return;
   const items: unknown[] = [];
   const weights: number[] = [];
@@ -152,5 +152,5 @@ async function descend(
   }
   const parents = await asParents(execution, objectType, items, (index) => weights[index] ?? 1);
   if (origin.isJoined) execution.budget.countRows(totalWeight(parents));
-  await lookAhead(execution, place, origin, parents);
+  await lookAhead(execution, position, origin, parents);
 }

@@ -7,7 +7,7 @@ import type { Graph } from '../fetch/graph.js';
  * requests, but executors coerce the variables into a new object for each one. The execution is a
  * hidden property of that object: in a `WeakMap`, all its rows would outlive the young generation.
  */
-export class Executions {
+export class ExecutionRegistry {
   private readonly key = Symbol('graphql-join execution');
 
   constructor(private readonly graphOf: () => Graph) {}

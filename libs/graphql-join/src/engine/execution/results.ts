@@ -1,7 +1,7 @@
 import type { Parent } from '../match/parents.js';
 
 /**
- * The values that looking ahead found for one place, by parent. They are kept here so that no user's
+ * The values that looking ahead found for one position, by parent. They are kept here so that no user's
  * object is written to. The executor mostly asks in the order in which they were added, and hashing
  * many objects is slow, so there is no map until it asks out of turn.
  */

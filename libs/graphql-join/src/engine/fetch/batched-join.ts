@@ -1,64 +1,63 @@
 import type { RowLayout } from '../../language/join.js';
 import type { Parent } from '../match/parents.js';
 import { toError } from '../values/nested-lists.js';
-import type { Asker } from '../match/key-groups.js';
+import type { KeyGroup } from '../match/key-groups.js';
 import type { JoinRun } from './join-run.js';
 import { Matcher } from '../match/matcher.js';
 import { probesOf, rowsOf, type Probe } from '../match/probes.js';
-import { Questions, type Question } from '../match/batches.js';
+import { Batches, type BatchEntry } from '../match/batches.js';
 import { readPages } from './read-pages.js';
 import { indexRows, type RowIndex } from '../match/row-index.js';
 
 /** Each round finds at least one failing row. Past this many, the rest of the batch fails too. */
 const MAX_RECOVERY_ROUNDS = 10;
 
-/** Gives each asker its result, and returns the rows that those results show. */
+/** Gives each key group its result, and returns the rows that those results show. */
 export async function runBatched(
   run: JoinRun,
   layout: RowLayout,
-  askers: readonly Asker[],
+  groups: readonly KeyGroup[],
 ): Promise<Parent[]> {
   const matcher = new Matcher(run, layout);
-  const questions = new Questions(run);
-  const probes = probesOf(run.join, layout, questions, askers);
+  const batches = new Batches(run);
+  const probes = probesOf(run.join, layout, batches, groups);
 
-  async function answer(batch: readonly Question[], round: number): Promise<void> {
+  async function fetchBatch(batch: readonly BatchEntry[], round: number): Promise<void> {
     let index: RowIndex | Error;
     try {
       const fetched = await readPages(
         run,
         layout,
-        questions.argumentsFor(batch),
-        questions.keyCountOf(batch),
+        batches.argumentsFor(batch),
+        batches.keyCountOf(batch),
       );
       index = await indexRows(run, layout, fetched);
     } catch (error) {
       index = toError(error);
     }
-    for (const question of batch) question.answer = index;
+    for (const entry of batch) entry.index = index;
     if (index instanceof Error || !index.hasLostRows || round === MAX_RECOVERY_ROUNDS) return;
 
-    const innocent = lostOnlyWithOthers(
-      probes.flat().filter(({ question }) => question.answer === index),
-    );
-    if (innocent.length > 0 && innocent.length < batch.length) await answer(innocent, round + 1);
+    const innocent = lostOnlyWithOthers(probes.flat().filter(({ entry }) => entry.index === index));
+    if (innocent.length > 0 && innocent.length < batch.length)
+      await fetchBatch(innocent, round + 1);
   }
 
-  const answers = questions.batches().map((batch) => answer(batch, 1));
-  await (answers.length === 1 ? answers[0] : Promise.all(answers));
-  askers.forEach(
-    (asker, index) => (asker.result = matcher.match(probes[index] ?? [], asker.weight)),
+  const fetches = batches.split().map((batch) => fetchBatch(batch, 1));
+  await (fetches.length === 1 ? fetches[0] : Promise.all(fetches));
+  groups.forEach(
+    (group, index) => (group.result = matcher.match(probes[index] ?? [], group.weight)),
   );
   return matcher.shown;
 }
 
-/** The questions whose rows were lost, though none of them failed. */
-function lostOnlyWithOthers(probes: readonly Probe[]): Question[] {
-  const [lost, failed] = [new Set<Question>(), new Set<Question>()];
+/** The entries whose rows were lost, though none of them failed. */
+function lostOnlyWithOthers(probes: readonly Probe[]): BatchEntry[] {
+  const [lost, failed] = [new Set<BatchEntry>(), new Set<BatchEntry>()];
   for (const probe of probes) {
     for (const { failure } of rowsOf(probe)) {
-      if (failure) (failure.isCollateral ? lost : failed).add(probe.question);
+      if (failure) (failure.isCollateral ? lost : failed).add(probe.entry);
     }
   }
-  return [...lost].filter((question) => !failed.has(question));
+  return [...lost].filter((entry) => !failed.has(entry));
 }

@@ -1,6 +1,6 @@
 import type { GraphQLResolveInfo, GraphQLSchema } from 'graphql';
 import type { Join } from '../../language/join.js';
-import { runEnhanced } from './guards.js';
+import { runGuarded } from './guards.js';
 import type { Execution } from '../execution/execution.js';
 import { Failure, restoreFailures } from '../values/failure.js';
 import type { Subquery } from '../plan/subquery.js';
@@ -13,7 +13,7 @@ export interface Sent extends Reply {
   readonly durationMs: number;
 }
 
-/** The calls to one root field, for one place in the query. No method rejects. */
+/** The calls to one root field, for one position in the query. No method rejects. */
 export class Call implements UpstreamCall {
   constructor(
     readonly execution: Execution,
@@ -52,10 +52,10 @@ export class Call implements UpstreamCall {
     fetch: (args: Args) => Promise<unknown>,
     source: unknown = this.clientInfo.rootValue,
   ): Promise<unknown> {
-    return this.upstream.enhance ? this.enhanced(args, fetch, source) : fetch(args);
+    return this.upstream.guard ? this.guarded(args, fetch, source) : fetch(args);
   }
 
-  private async enhanced(
+  private async guarded(
     args: Args,
     fetch: (args: Args) => Promise<unknown>,
     source: unknown,
@@ -72,7 +72,7 @@ export class Call implements UpstreamCall {
     };
     try {
       const { operation } = subquery.root;
-      const value = await runEnhanced(upstream, operation, [source, args, context, info], next);
+      const value = await runGuarded(upstream, operation, [source, args, context, info], next);
       return this.execution.hasRemoteErrors && value !== fetched
         ? restoreFailures(value, fetched)
         : value;

@@ -12,20 +12,20 @@ const resolversByUpstream = new WeakMap<Upstream, Map<string, Resolver>>();
 const runNext: Resolver = (_source, args, _context, info: InfoWithNext) => info[NEXT]?.(args);
 
 /** Runs `next` inside the guards, interceptors and filters of the root field that `info` names. */
-export function runEnhanced(
+export function runGuarded(
   upstream: Upstream,
   operation: OperationTypeNode,
   [source, args, context, info]: Parameters<Resolver>,
   next: Next,
 ): unknown {
-  if (!upstream.enhance) return next(args);
+  if (!upstream.guard) return next(args);
   let resolvers = resolversByUpstream.get(upstream);
   if (!resolvers) resolversByUpstream.set(upstream, (resolvers = new Map<string, Resolver>()));
 
   const key = `${operation}.${info.fieldName}`;
   let resolver = resolvers.get(key);
   if (!resolver) {
-    resolver = upstream.enhance(
+    resolver = upstream.guard(
       { upstream: upstream.name, operation, field: info.fieldName },
       runNext,
     );

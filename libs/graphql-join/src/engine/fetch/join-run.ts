@@ -3,11 +3,11 @@ import { Kind, OperationTypeNode, getArgumentValues } from 'graphql';
 import type { Join } from '../../language/join.js';
 import { fieldNode } from '../../language/nodes.js';
 import { Call } from './call.js';
-import type { Execution, Place } from '../execution/execution.js';
+import type { Execution, Position } from '../execution/execution.js';
 import type { Graph } from './graph.js';
 import type { KeyNodes } from '../plan/key-nodes.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
-import type { Reading } from '../match/field-readers.js';
+import type { ReadContext } from '../match/field-readers.js';
 import type { Args, Upstream } from './upstream.js';
 
 /** What is the same in every run of a join for one plan. Each step keeps its preparations by it. */
@@ -21,7 +21,7 @@ export interface JoinPlan {
 
 const joinPlans = new WeakMap<FieldPlan, JoinPlan>();
 
-function joinPlanOf({ graph, subqueries }: Execution, plan: FieldPlan, join: Join): JoinPlan {
+function joinPlanOf({ graph, upstreamPlan }: Execution, plan: FieldPlan, join: Join): JoinPlan {
   let joinPlan = joinPlans.get(plan);
   if (!joinPlan) {
     const upstream = graph.upstreams.upstreamOfRootField(
@@ -29,31 +29,31 @@ function joinPlanOf({ graph, subqueries }: Execution, plan: FieldPlan, join: Joi
       join.rootField.name,
     );
     const batchSize = join.maxBatchSize ?? graph.settings.limits.maxBatchSize;
-    joinPlans.set(plan, (joinPlan = { graph, join, keys: subqueries.keys, upstream, batchSize }));
+    joinPlans.set(plan, (joinPlan = { graph, join, keys: upstreamPlan.keys, upstream, batchSize }));
   }
   return joinPlan;
 }
 
-/** One join at one place, for one batch of parents. */
+/** One join at one position, for one batch of parents. */
 export class JoinRun {
   readonly plan: FieldPlan;
   readonly joinPlan: JoinPlan;
-  readonly reading: Reading;
+  readonly readContext: ReadContext;
   readonly call: Call;
   /** The parameters and request variables, which are the same for all parents. */
   readonly variables: Args;
 
   constructor(
     readonly execution: Execution,
-    place: Place,
+    position: Position,
     readonly join: Join,
   ) {
     const { context, info } = execution;
-    this.plan = place.plan;
-    this.joinPlan = joinPlanOf(execution, place.plan, join);
-    this.reading = { context, info: place.cacheHints.collectFrom(info), infos: undefined };
+    this.plan = position.plan;
+    this.joinPlan = joinPlanOf(execution, position.plan, join);
+    this.readContext = { context, info: position.cacheHints.collectFrom(info), infos: undefined };
     this.call = this.callFor(false);
-    const node = join.field.args.length > 0 ? place.plan.nodes[0] : undefined;
+    const node = join.field.args.length > 0 ? position.plan.nodes[0] : undefined;
     this.variables = node ? getArgumentValues(join.field, node, info.variableValues) : {};
   }
 
@@ -65,8 +65,8 @@ export class JoinRun {
 
   callFor(keysOnly: boolean): Call {
     const { execution, plan, join, joinPlan } = this;
-    const subquery = execution.subqueries.ofJoin(plan, join, joinPlan.upstream, keysOnly);
-    return new Call(execution, joinPlan.upstream, subquery, this.reading.info, join);
+    const subquery = execution.upstreamPlan.ofJoin(plan, join, joinPlan.upstream, keysOnly);
+    return new Call(execution, joinPlan.upstream, subquery, this.readContext.info, join);
   }
 
   /** The root field's arguments, given the variables that hold parent values. */

@@ -3,20 +3,20 @@ import type { ParentUse } from '../../language/join.js';
 import { asParents, totalWeight, type Parent } from '../match/parents.js';
 import type { Args } from './upstream.js';
 import { flatten, isArray, settle, toError } from '../values/nested-lists.js';
-import type { Asker } from '../match/key-groups.js';
+import type { KeyGroup } from '../match/key-groups.js';
 import type { JoinRun } from './join-run.js';
 import { inputOf } from '../match/tokens.js';
-import { Lookups } from './lookup-queue.js';
+import { LookupQueue } from './lookup-queue.js';
 import { usesOf } from '../match/batches.js';
 
-/** Gives each asker its result, and returns the objects that those results show. */
-export async function runUnbatched(run: JoinRun, askers: readonly Asker[]): Promise<Parent[]> {
+/** Gives each key group its result, and returns the objects that those results show. */
+export async function runLookups(run: JoinRun, groups: readonly KeyGroup[]): Promise<Parent[]> {
   const { execution, plan, join, call } = run;
   const { batchSize, upstream } = run.joinPlan;
-  const lookups = new Lookups(call, Math.min(batchSize, upstream.lookupsPerCall));
+  const lookups = new LookupQueue(call, Math.min(batchSize, upstream.lookupsPerCall));
   const type = getNamedType(join.rootField.type);
 
-  async function lookUp({ values }: Asker): Promise<unknown> {
+  async function lookUp({ values }: KeyGroup): Promise<unknown> {
     try {
       const args = argumentsFor(run, values);
       if (!args) return plan.listDepth > 0 ? [] : null;
@@ -28,11 +28,11 @@ export async function runUnbatched(run: JoinRun, askers: readonly Asker[]): Prom
   }
 
   const shown = await Promise.all(
-    askers.map(async (asker) => {
-      asker.result = await lookUp(asker);
+    groups.map(async (group) => {
+      group.result = await lookUp(group);
       if (!plan.objectType) return [];
-      const items = flatten(asker.result, plan.listDepth);
-      const parents = await asParents(execution, type, items, () => asker.weight);
+      const items = flatten(group.result, plan.listDepth);
+      const parents = await asParents(execution, type, items, () => group.weight);
       execution.budget.countRows(totalWeight(parents));
       return parents;
     }),

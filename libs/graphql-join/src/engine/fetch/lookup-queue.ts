@@ -9,7 +9,7 @@ interface Lookup {
 }
 
 /** Sends the look-ups of one level together, after each has passed its guards by itself. */
-export class Lookups {
+export class LookupQueue {
   private queue: Lookup[] = [];
 
   constructor(

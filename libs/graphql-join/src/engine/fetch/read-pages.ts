@@ -120,7 +120,7 @@ const wrappersOf = memoize2(({ graph, join }: JoinPlan, { wrappers }: RowLayout)
 });
 
 function rowsOf(
-  { joinPlan, reading }: JoinRun,
+  { joinPlan, readContext }: JoinRun,
   layout: RowLayout,
   value: unknown,
 ): MaybePromise<unknown[]> {
@@ -128,7 +128,9 @@ function rowsOf(
   let rows: MaybePromise<unknown[]> = flatten(value, listDepth);
   for (const step of steps) {
     rows = andThen(rows, (items) => {
-      const values = items.map((item) => (item instanceof Error ? item : step.read(item, reading)));
+      const values = items.map((item) =>
+        item instanceof Error ? item : step.read(item, readContext),
+      );
       return andThen(all(values), (settled) => flatten(settled, 1 + step.listDepth));
     });
   }
@@ -136,7 +138,7 @@ function rowsOf(
 }
 
 async function readPageInfo(
-  { joinPlan, reading }: JoinRun,
+  { joinPlan, readContext }: JoinRun,
   page: Page,
   node: FieldNode,
 ): Promise<unknown> {
@@ -145,7 +147,7 @@ async function readPageInfo(
   const read = byType(graph, getNamedType(join.rootField.type), (name) =>
     leafReader(graph, name, node),
   );
-  const value = await read(page.value, reading);
+  const value = await read(page.value, readContext);
   if (value instanceof Error) throw value;
   return value;
 }

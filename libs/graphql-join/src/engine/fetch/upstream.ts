@@ -27,7 +27,7 @@ interface RootFieldRef {
  * Wraps a root field's resolver (for a subscription, its `subscribe`) in guards and the like.
  * It is called once for each field, at the field's first use.
  */
-export type Enhance = (target: RootFieldRef, resolver: Resolver) => Resolver;
+export type GuardRootField = (target: RootFieldRef, resolver: Resolver) => Resolver;
 
 /** A root field to be called, for a join or for the client itself. */
 export interface UpstreamCall {
@@ -54,7 +54,7 @@ interface UpstreamBase {
   readonly schema: GraphQLSchema;
   /** How many look-ups one call can carry. */
   readonly lookupsPerCall: number;
-  readonly enhance?: Enhance;
+  readonly guard?: GuardRootField;
   /** Makes one call, which runs the root field once for each set of arguments. */
   fetch(call: UpstreamCall, argSets: readonly Args[]): Promise<Reply>;
 }

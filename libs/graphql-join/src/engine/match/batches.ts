@@ -18,11 +18,11 @@ class Input {
 
 /**
  * The least that is sent for a parent: its variables, or one item of its list key. A batch is never
- * split inside a question, and a parent reads its rows from the reply to its own questions. That is
+ * split inside an entry, and a parent reads its rows from the reply to its own entries. That is
  * why a split batch gives the same result as a whole one.
  */
-export class Question {
-  answer: RowIndex | Error | undefined = undefined;
+export class BatchEntry {
+  index: RowIndex | Error | undefined = undefined;
 
   constructor(
     readonly inputs: readonly Input[],
@@ -31,7 +31,7 @@ export class Question {
   ) {}
 }
 
-/** Each use of a parent value, with where an asker has that value. */
+/** Each use of a parent value, with where a key group has that value. */
 export const usesOf = memoize1(({ uses, tuples, parentValues }: Join) =>
   [...uses, ...tuples.flatMap((tuple) => tuple.uses)].map((use) => ({
     use,
@@ -40,13 +40,13 @@ export const usesOf = memoize1(({ uses, tuples, parentValues }: Join) =>
   })),
 );
 
-/** The distinct questions of a batch of parents, and the arguments that ask them. */
-export class Questions {
+/** The distinct entries of a batch of parents, and the arguments that send them. */
+export class Batches {
   private readonly uses: ReturnType<typeof usesOf>;
-  /** In most joins the one value that is read is the one variable, so each asker has its own question. */
+  /** In most joins the one value that is read is the one variable, so each key group has its own entry. */
   private readonly onlyUse: ParentUse | undefined;
-  private readonly all: Question[] = [];
-  private byValues?: Map<Token, Question | null>;
+  private readonly all: BatchEntry[] = [];
+  private byValues?: Map<Token, BatchEntry | null>;
 
   constructor(private readonly run: JoinRun) {
     this.uses = usesOf(run.join);
@@ -55,8 +55,8 @@ export class Questions {
     this.onlyUse = isPlain ? first.use : undefined;
   }
 
-  /** The question for a parent's values, or null if they leave nothing to ask. */
-  ask(values: readonly unknown[]): Question | null {
+  /** The entry for a parent's values, or null if they leave nothing to send. */
+  entryFor(values: readonly unknown[]): BatchEntry | null {
     if (this.onlyUse) {
       const input = this.inputOf(this.onlyUse, values[0]);
       return input ? this.add(listOf(input), 1) : null;
@@ -64,32 +64,32 @@ export class Questions {
     const used = this.uses.map(({ column }) => values[column]);
     const token = used.length === 1 ? tokenOfOne(used[0]) : tokenOfAll(used);
     this.byValues ??= new Map();
-    let question = this.byValues.get(token);
-    if (question === undefined) this.byValues.set(token, (question = this.create(used)));
-    return question;
+    let entry = this.byValues.get(token);
+    if (entry === undefined) this.byValues.set(token, (entry = this.create(used)));
+    return entry;
   }
 
   /** In groups that fit one call. */
-  batches(): Question[][] {
-    const batches: Question[][] = [];
-    let batch: Question[] = [];
+  split(): BatchEntry[][] {
+    const batches: BatchEntry[][] = [];
+    let batch: BatchEntry[] = [];
     let room = 0;
-    for (const question of this.all) {
-      if (question.size > room) {
+    for (const entry of this.all) {
+      if (entry.size > room) {
         batches.push((batch = []));
         room = this.run.joinPlan.batchSize;
       }
-      batch.push(question);
-      room -= question.size;
+      batch.push(entry);
+      room -= entry.size;
     }
     return batches;
   }
 
-  keyCountOf(batch: readonly Question[]): number {
+  keyCountOf(batch: readonly BatchEntry[]): number {
     return this.uses.length > 0 ? batch.reduce((total, { size }) => total + size, 0) : 0;
   }
 
-  argumentsFor(batch: readonly Question[]): Args {
+  argumentsFor(batch: readonly BatchEntry[]): Args {
     const { run } = this;
     const variables: Args = {};
     for (const use of run.join.uses) {
@@ -111,7 +111,7 @@ export class Questions {
     return run.argumentsWith(variables);
   }
 
-  private create(used: readonly unknown[]): Question | null {
+  private create(used: readonly unknown[]): BatchEntry | null {
     const byUse = this.uses.map(({ use, listDepth }, index) =>
       flatten(used[index], listDepth).flatMap((key) => this.inputOf(use, key) ?? []),
     );
@@ -120,10 +120,10 @@ export class Questions {
     return size === 0 || lacksRequired ? null : this.add(byUse.flat(), Math.max(size, 1));
   }
 
-  private add(inputs: readonly Input[], size: number): Question {
-    const question = new Question(inputs, size);
-    this.all.push(question);
-    return question;
+  private add(inputs: readonly Input[], size: number): BatchEntry {
+    const entry = new BatchEntry(inputs, size);
+    this.all.push(entry);
+    return entry;
   }
 
   private inputOf(use: ParentUse, key: unknown): Input | undefined {
@@ -132,7 +132,7 @@ export class Questions {
   }
 }
 
-function distinctValues(batch: readonly Question[], use: ParentUse): unknown[] {
+function distinctValues(batch: readonly BatchEntry[], use: ParentUse): unknown[] {
   const distinct = new Map<Token, unknown>();
   for (const { inputs } of batch) {
     for (const input of inputs) if (input.use === use) distinct.set(input.token, input.value);

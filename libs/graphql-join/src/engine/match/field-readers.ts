@@ -31,7 +31,7 @@ import {
 // Keys and wrappers are read through their own resolvers, whichever kind of upstream they are from.
 // A reader is made once for a plan, and is given each request's part as a `Reading`.
 
-export interface Reading {
+export interface ReadContext {
   readonly context: unknown;
   readonly info: GraphQLResolveInfo;
   /** The `info` made from it for each reader, which serves all of that reader's objects. */
@@ -41,7 +41,7 @@ export interface Reading {
 /** Gives a value or an `Error`, and never throws or rejects. */
 export type Read<Value = unknown> = (
   object: unknown,
-  reading: Reading,
+  readContext: ReadContext,
 ) => MaybePromise<Value | Error>;
 
 export interface FieldReader {
@@ -60,9 +60,9 @@ export function fieldReader(graph: Graph, typeName: string, node: FieldNode): Fi
   }
   const resolve = resolverOf(graph, typeName, field, node);
   const listDepth = listDepthOf(field.type);
-  const read: Read = (object, reading) => {
+  const read: Read = (object, readContext) => {
     try {
-      return settle(resolve(object, reading), listDepth);
+      return settle(resolve(object, readContext), listDepth);
     } catch (error) {
       return toError(error);
     }
@@ -78,36 +78,41 @@ function resolverOf(graph: Graph, typeName: string, field: Field, node: FieldNod
   const parentType = assertObjectType(schema.getType(typeName));
   const returnType = parentType.getFields()[name]?.type ?? field.type;
   const args = getArgumentValues(field, node);
-  const infoOf = perReading(({ info }) => {
+  const infoOf = perReadContext(({ info }) => {
     const path = { prev: info.path, key, typename: typeName };
     return { ...info, schema, parentType, fieldName: name, fieldNodes: [node], returnType, path };
   });
 
   if (!resolve) {
-    return (object, reading) => {
+    return (object, readContext) => {
       const value = isObject(object) ? object[name] : undefined;
       if (value !== undefined && typeof value !== 'function') return value;
       // Mercurius adds its `loaders` to the served schema later, for fields that are no properties.
       const added = value
         ? undefined
-        : fieldsOf(reading.info.schema.getType(typeName))[name]?.resolve;
-      return (added ?? defaultFieldResolver)(object, args, reading.context, infoOf(reading));
+        : fieldsOf(readContext.info.schema.getType(typeName))[name]?.resolve;
+      return (added ?? defaultFieldResolver)(
+        object,
+        args,
+        readContext.context,
+        infoOf(readContext),
+      );
     };
   }
   const isInReply =
     upstreams.upstreamOfType(typeName)?.kind === 'remote' &&
     listDepthOf(field.type) === 0 &&
     isSpecifiedScalarType(getNamedType(field.type));
-  return (object, reading) =>
+  return (object, readContext) =>
     (isInReply && isObject(object) && !(object[key] instanceof Error) ? object[key] : undefined) ??
-    resolve(object, args, reading.context, infoOf(reading));
+    resolve(object, args, readContext.context, infoOf(readContext));
 }
 
-function perReading(make: (reading: Reading) => GraphQLResolveInfo): typeof make {
-  return (reading) => {
-    reading.infos ??= new Map();
-    let info = reading.infos.get(make);
-    if (!info) reading.infos.set(make, (info = make(reading)));
+function perReadContext(make: (readContext: ReadContext) => GraphQLResolveInfo): typeof make {
+  return (readContext) => {
+    readContext.infos ??= new Map();
+    let info = readContext.infos.get(make);
+    if (!info) readContext.infos.set(make, (info = make(readContext)));
     return info;
   };
 }
@@ -123,21 +128,25 @@ export function leafReader(graph: Graph, typeName: string, node: FieldNode): Rea
       : serialiser(assertLeafType(type));
 
   const whole = (value: unknown): unknown => firstError(value, listDepth) ?? value;
-  const complete: Read = (value, reading) => {
+  const complete: Read = (value, readContext) => {
     if (value === null || value === undefined) return null;
-    if (listDepth === 0) return value instanceof Error ? value : readItem(value, reading);
-    const items = mapItems(value, listDepth, (item) => readItem(item, reading));
+    if (listDepth === 0) return value instanceof Error ? value : readItem(value, readContext);
+    const items = mapItems(value, listDepth, (item) => readItem(item, readContext));
     return andThen(settle(items, listDepth), whole);
   };
-  return (object, reading) => {
-    const value = read(object, reading);
-    return isPromise(value) ? later(value, complete, reading) : complete(value, reading);
+  return (object, readContext) => {
+    const value = read(object, readContext);
+    return isPromise(value) ? later(value, complete, readContext) : complete(value, readContext);
   };
 }
 
 // A function of its own, as a closure in the reader would be allocated for every object.
-function later(value: Promise<unknown>, complete: Read, reading: Reading): Promise<unknown> {
-  return value.then((settled) => complete(settled, reading));
+function later(
+  value: Promise<unknown>,
+  complete: Read,
+  readContext: ReadContext,
+): Promise<unknown> {
+  return value.then((settled) => complete(settled, readContext));
 }
 
 function serialiser(type: GraphQLLeafType): Read {
@@ -159,9 +168,9 @@ export function byType(
   if (!isAbstractType(type)) return readerOf(type.name);
   const typeOf = typeReader(graph, type.name);
   const readerFor = perType(readerOf);
-  return (object, reading) =>
-    andThen(typeOf(object, reading), (typeName) =>
-      typeName instanceof Error ? typeName : readerFor(typeName)(object, reading),
+  return (object, readContext) =>
+    andThen(typeOf(object, readContext), (typeName) =>
+      typeName instanceof Error ? typeName : readerFor(typeName)(object, readContext),
     );
 }
 
@@ -180,7 +189,7 @@ export function typeReader({ schema }: Graph, typeName: string): Read<string> {
   const type = schema.getType(typeName);
   if (!isAbstractType(type)) return () => typeName;
 
-  const infoOf = perReading(({ info }) => ({ ...info, schema, returnType: type }));
+  const infoOf = perReadContext(({ info }) => ({ ...info, schema, returnType: type }));
   const resolveType = type.resolveType ?? defaultTypeResolver;
   const check = (name: unknown): string | Error => {
     const found = typeof name === 'string' ? schema.getType(name) : undefined;
@@ -190,9 +199,9 @@ export function typeReader({ schema }: Graph, typeName: string): Read<string> {
           `Abstract type "${typeName}" must resolve to one of its object types at runtime.`,
         );
   };
-  return (object, reading) => {
+  return (object, readContext) => {
     try {
-      const name = resolveType(object, reading.context, infoOf(reading), type);
+      const name = resolveType(object, readContext.context, infoOf(readContext), type);
       return isPromise(name) ? Promise.resolve(name).then(check, toError) : check(name);
     } catch (error) {
       return toError(error);

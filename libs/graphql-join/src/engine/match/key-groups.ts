@@ -6,7 +6,7 @@ import type { JoinPlan, JoinRun } from '../fetch/join-run.js';
 import { tokenOfAll, tokenOfOne, type Token } from './tokens.js';
 
 /** The parents that have the same values for a join, and so get the same result. */
-export class Asker {
+export class KeyGroup {
   /** How many times the response shows one of these parents. */
   weight = 0;
 
@@ -17,10 +17,10 @@ export class Asker {
   ) {}
 }
 
-export interface Askers {
-  readonly distinct: readonly Asker[];
+export interface KeyGroups {
+  readonly distinct: readonly KeyGroup[];
   /** One for each parent. A parent whose values cannot be read has the error as its result. */
-  readonly ofParents: readonly Asker[];
+  readonly ofParents: readonly KeyGroup[];
 }
 
 const columnReadersOf = memoize1(({ graph, join, keys }: JoinPlan) =>
@@ -29,17 +29,20 @@ const columnReadersOf = memoize1(({ graph, join, keys }: JoinPlan) =>
   ),
 );
 
-export function readAskers(
-  { joinPlan, reading }: JoinRun,
+export function groupByKeys(
+  { joinPlan, readContext }: JoinRun,
   parents: readonly Parent[],
-): MaybePromise<Askers> {
+): MaybePromise<KeyGroups> {
   const columns = columnReadersOf(joinPlan).map((readerOf) =>
-    all(parents.map(({ object, typeName }) => readerOf(typeName)(object, reading))),
+    all(parents.map(({ object, typeName }) => readerOf(typeName)(object, readContext))),
   );
-  return andThen(all(columns), (settled) => group(settled, parents));
+  return andThen(all(columns), (settled) => groupColumns(settled, parents));
 }
 
-function group(columns: readonly (readonly unknown[])[], parents: readonly Parent[]): Askers {
+function groupColumns(
+  columns: readonly (readonly unknown[])[],
+  parents: readonly Parent[],
+): KeyGroups {
   const valuesAt = (index: number): unknown[] => columns.map((column) => column[index]);
   const only = columns.length === 1 ? columns[0] : undefined;
   const tokenAt = (index: number): Token | Error => {
@@ -49,18 +52,18 @@ function group(columns: readonly (readonly unknown[])[], parents: readonly Paren
     return values ? tokenOfAll(values) : tokenOfOne(value);
   };
 
-  const distinct: Asker[] = [];
-  const byValues = new Map<Token, Asker>();
-  const ofParents = parents.map(({ weight }, index): Asker => {
+  const distinct: KeyGroup[] = [];
+  const byValues = new Map<Token, KeyGroup>();
+  const ofParents = parents.map(({ weight }, index): KeyGroup => {
     const token = tokenAt(index);
-    if (token instanceof Error) return new Asker([], token);
-    let asker = byValues.get(token);
-    if (!asker) {
-      byValues.set(token, (asker = new Asker(valuesAt(index))));
-      distinct.push(asker);
+    if (token instanceof Error) return new KeyGroup([], token);
+    let group = byValues.get(token);
+    if (!group) {
+      byValues.set(token, (group = new KeyGroup(valuesAt(index))));
+      distinct.push(group);
     }
-    asker.weight += weight;
-    return asker;
+    group.weight += weight;
+    return group;
   });
   return { distinct, ofParents };
 }

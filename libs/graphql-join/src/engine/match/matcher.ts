@@ -72,8 +72,8 @@ export class Matcher {
   private errorOf(probes: readonly Probe[]): Error | undefined {
     const { isList, namesEachRow } = this.shape;
     for (const probe of probes) {
-      const { answer } = probe.question;
-      const error = answer instanceof Error ? answer : answer?.doubt;
+      const { index } = probe.entry;
+      const error = index instanceof Error ? index : index?.unmatchedError;
       if (!error) continue;
       if (!isList)
         return probes.slice(0, probes.indexOf(probe) + 1).some(isFound) ? undefined : error;

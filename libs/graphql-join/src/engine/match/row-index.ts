@@ -7,7 +7,7 @@ import { listOf, typesOf, type Parent, type TypeAt } from './parents.js';
 import { leafReader, perType, type Read } from './field-readers.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
 import type { JoinPlan, JoinRun } from '../fetch/join-run.js';
-import { keyGroupsOf, tokeniser, type Tokens } from './key-shapes.js';
+import { keyShapesOf, tokeniser, type Tokens } from './key-shapes.js';
 import type { Token } from './tokens.js';
 import { failureOfLostRow } from './lost-rows.js';
 import type { Fetched } from '../fetch/read-pages.js';
@@ -31,7 +31,7 @@ export class Row implements Parent {
 export interface RowIndex {
   readonly rows: ReadonlyMap<Token, readonly Row[]>;
   /** An error in place of a row or its key, so that any parent may be missing a match. */
-  readonly doubt?: Error;
+  readonly unmatchedError?: Error;
   readonly hasLostRows: boolean;
 }
 
@@ -44,15 +44,15 @@ interface RowKey {
 
 const rowKeysOf = memoize2(({ graph, join, keys }: JoinPlan, layout: RowLayout) =>
   perType((typeName): RowKey => {
-    const groups = keyGroupsOf(layout);
-    const { pairs = [], group } = groups.ofType.get(typeName) ?? {};
+    const shapes = keyShapesOf(layout);
+    const { pairs = [], shape } = shapes.ofType.get(typeName) ?? {};
     const readers = pairs.map((pair) => leafReader(graph, typeName, keys.childKey(layout, pair)));
     const [first, second] = readers;
-    if (!group || !first) return { read: () => null, tokenise: () => null };
+    if (!shape || !first) return { read: () => null, tokenise: () => null };
 
-    const readAll: Read = (row, reading) =>
+    const readAll: Read = (row, readContext) =>
       andThen(
-        all(readers.map((read) => read(row, reading))),
+        all(readers.map((read) => read(row, readContext))),
         (values) => values.find((value) => value instanceof Error) ?? values,
       );
     const sides = pairs.map(({ child }) => child);
@@ -62,7 +62,7 @@ const rowKeysOf = memoize2(({ graph, join, keys }: JoinPlan, layout: RowLayout) 
     return {
       isIdentity,
       read: second ? readAll : first,
-      tokenise: tokeniser(groups, group, sides, join.coerce),
+      tokenise: tokeniser(shapes, shape, sides, join.coerce),
     };
   }),
 );
@@ -72,14 +72,14 @@ export function indexRows(
   layout: RowLayout,
   fetched: Fetched,
 ): MaybePromise<RowIndex> {
-  const { execution, joinPlan, reading } = run;
+  const { execution, joinPlan, readContext } = run;
   const keyOf = rowKeysOf(joinPlan, layout);
   const type = assertNamedType(execution.graph.schema.getType(layout.typeName));
 
   return andThen(typesOf(execution, type, fetched.items), (typeAt) => {
     const keys = fetched.items.map((item, position) => {
       const typeName = typeAt(position);
-      return typeof typeName === 'string' ? keyOf(typeName).read(item, reading) : typeName;
+      return typeof typeName === 'string' ? keyOf(typeName).read(item, readContext) : typeName;
     });
     return andThen(all(keys), (settled) => buildIndex(fetched, typeAt, settled, keyOf));
   });
@@ -91,7 +91,7 @@ function buildIndex(
   keys: readonly unknown[],
   keyOf: (typeName: string) => RowKey,
 ): RowIndex {
-  let doubt = stray;
+  let unmatchedError = stray;
   const rows = new Map<Token, Row[]>();
   const add = (token: Token, row: Row): void => {
     const same = rows.get(token);
@@ -101,7 +101,7 @@ function buildIndex(
 
   keys.forEach((key, position) => {
     const typeName = typeAt(position);
-    if (key instanceof Error) doubt ??= key;
+    if (key instanceof Error) unmatchedError ??= key;
     if (key instanceof Error || typeName instanceof Error) return;
     const { tokenise, isIdentity } = keyOf(typeName);
     const found = tokenise(key);
@@ -117,5 +117,5 @@ function buildIndex(
     if (typeof found !== 'object') add(found, row);
     else for (const token of found.keys()) add(token, row);
   });
-  return { rows, doubt, hasLostRows };
+  return { rows, unmatchedError, hasLostRows };
 }

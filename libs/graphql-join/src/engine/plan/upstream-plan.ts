@@ -27,7 +27,7 @@ export interface TypeOrigins {
 type SelectionInfo = Pick<GraphQLResolveInfo, 'fieldNodes' | 'fragments'>;
 
 /** What the upstreams are asked for the fields of one plan. Each is worked out once. */
-export class Subqueries {
+export class UpstreamPlan {
   readonly keys: KeyNodes;
   private readonly rewriters = new Map<Upstream, Rewriter>();
   private readonly whole = new Map<FieldPlan, Subquery>();

@@ -7,7 +7,7 @@ import {
 } from 'graphql';
 import type { CheckedConfig } from '../../language/check-config.js';
 import { addJoinFields } from './add-join-fields.js';
-import { Executions } from '../execution/registry.js';
+import { ExecutionRegistry } from '../execution/registry.js';
 import type { Graph, MergedUpstreams } from '../fetch/graph.js';
 import { Planner } from '../plan/planner.js';
 import { mapValues, operationOf, rootNamesOf, type FieldConfigs } from './rebuild-schema.js';
@@ -23,7 +23,7 @@ export function createEngine(
   settings: EngineSettings,
 ): GraphQLSchema {
   // The resolvers are part of the schema, so they get the graph once it is whole.
-  const executions = new Executions(() => graph);
+  const registry = new ExecutionRegistry(() => graph);
   const roots = rootNamesOf(upstreams.schema);
 
   function wire(type: GraphQLNamedType, fields: FieldConfigs): FieldConfigs {
@@ -32,22 +32,22 @@ export function createEngine(
       return mapValues(fields, (field, name) => {
         const upstream = upstreams.upstreamOfRootField(operation, name);
         return upstream.kind === 'remote'
-          ? { ...field, ...remoteRootResolvers(executions, upstream, operation) }
-          : { ...field, ...inProcessRootResolvers(executions, upstream, operation, field) };
+          ? { ...field, ...remoteRootResolvers(registry, upstream, operation) }
+          : { ...field, ...inProcessRootResolvers(registry, upstream, operation, field) };
       });
     }
     const upstream = upstreams.upstreamOfType(type.name);
     if (upstream?.kind !== 'in-process' || !isObjectType(type)) return fields;
     return mapValues(fields, (field) =>
       field.resolve && isCompositeType(getNamedType(field.type))
-        ? { ...field, resolve: showingKeys(executions, upstream, field.resolve) }
+        ? { ...field, resolve: showingKeys(registry, upstream, field.resolve) }
         : field,
     );
   }
 
   const schema = addJoinFields(checked, {
     wire,
-    resolverOf: (join) => joinResolver(executions, join),
+    resolverOf: (join) => joinResolver(registry, join),
   });
   const graph: Graph = { upstreams, schema, planner: new Planner(schema, checked.joins), settings };
   return schema;

@@ -4,9 +4,9 @@ import {
   defaultFieldResolver,
   type GraphQLResolveInfo,
 } from 'graphql';
-import { runEnhanced } from '../fetch/guards.js';
+import { runGuarded } from '../fetch/guards.js';
 import type { Execution } from '../execution/execution.js';
-import type { Executions } from '../execution/registry.js';
+import type { ExecutionRegistry } from '../execution/registry.js';
 import { lookAheadFromRoot } from '../execution/look-ahead.js';
 import type { Resolver, Resolvers, Upstream } from '../fetch/upstream.js';
 import { andThen } from '../values/maybe-promise.js';
@@ -14,18 +14,13 @@ import { isObject, settle } from '../values/nested-lists.js';
 
 /** A resolver that picks its columns from `info` must see the keys of joins, and not the joins. */
 export function showingKeys(
-  executions: Executions,
+  registry: ExecutionRegistry,
   upstream: Upstream,
   resolve: Resolver,
 ): Resolver {
   return (source, args, context, info) => {
-    if (!executions.graph.planner.mayJoin(info)) return resolve(source, args, context, info);
-    return resolve(
-      source,
-      args,
-      context,
-      infoWithKeys(executions.of(context, info), upstream, info),
-    );
+    if (!registry.graph.planner.mayJoin(info)) return resolve(source, args, context, info);
+    return resolve(source, args, context, infoWithKeys(registry.of(context, info), upstream, info));
   };
 }
 
@@ -34,50 +29,50 @@ function infoWithKeys(
   upstream: Upstream,
   info: GraphQLResolveInfo,
 ): GraphQLResolveInfo {
-  const { plan } = execution.placeOf(info);
+  const { plan } = execution.positionOf(info);
   execution.checkDepth(plan);
-  return plan.joinDepth > 0 ? { ...info, ...execution.subqueries.infoOf(plan, upstream) } : info;
+  return plan.joinDepth > 0 ? { ...info, ...execution.upstreamPlan.infoOf(plan, upstream) } : info;
 }
 
 export function inProcessRootResolvers(
-  executions: Executions,
+  registry: ExecutionRegistry,
   upstream: Upstream,
   operation: OperationTypeNode,
   { resolve = defaultFieldResolver, subscribe = defaultFieldResolver }: Resolvers,
 ): Resolvers {
   const guarded = (resolver: Resolver): Resolver =>
-    upstream.enhance
+    upstream.guard
       ? (source, args, context, info) =>
-          runEnhanced(upstream, operation, [source, args, context, info], (allowed) =>
+          runGuarded(upstream, operation, [source, args, context, info], (allowed) =>
             resolver(source, allowed, context, info),
           )
       : resolver;
 
   if (operation !== OperationTypeNode.SUBSCRIPTION) {
-    return { resolve: lookingAhead(executions, upstream, guarded(resolve), false) };
+    return { resolve: lookingAhead(registry, upstream, guarded(resolve), false) };
   }
-  const start = showingKeys(executions, upstream, guarded(subscribe));
-  const resolveEvent = lookingAhead(executions, upstream, resolve, true);
-  return upstream.enhance
+  const start = showingKeys(registry, upstream, guarded(subscribe));
+  const resolveEvent = lookingAhead(registry, upstream, resolve, true);
+  return upstream.guard
     ? onlyOnceSubscribed(start, resolveEvent)
     : { subscribe: start, resolve: resolveEvent };
 }
 
 function lookingAhead(
-  executions: Executions,
+  registry: ExecutionRegistry,
   upstream: Upstream,
   resolve: Resolver,
   isEvent: boolean,
 ): Resolver {
   return (source, args, context, info) => {
-    if (!executions.graph.planner.mayJoin(info)) return resolve(source, args, context, info);
-    const execution = isEvent ? executions.start(context, info) : executions.of(context, info);
-    const place = execution.placeOf(info);
+    if (!registry.graph.planner.mayJoin(info)) return resolve(source, args, context, info);
+    const execution = isEvent ? registry.start(context, info) : registry.of(context, info);
+    const position = execution.positionOf(info);
     const result = resolve(source, args, context, infoWithKeys(execution, upstream, info));
-    if (place.plan.joinDepth === 0) return result;
+    if (position.plan.joinDepth === 0) return result;
 
-    return andThen(settle(result, place.plan.listDepth), (value) =>
-      andThen(lookAheadFromRoot(execution, place, upstream, value), () => value),
+    return andThen(settle(result, position.plan.listDepth), (value) =>
+      andThen(lookAheadFromRoot(execution, position, upstream, value), () => value),
     );
   };
 }

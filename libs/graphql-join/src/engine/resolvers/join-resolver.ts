@@ -1,53 +1,53 @@
 import { isNonNullType, type GraphQLResolveInfo } from 'graphql';
 import type { Join } from '../../language/join.js';
-import type { Execution, Place } from '../execution/execution.js';
-import type { Executions } from '../execution/registry.js';
+import type { Execution, Position } from '../execution/execution.js';
+import type { ExecutionRegistry } from '../execution/registry.js';
 import { present } from '../values/failure.js';
 import { Parent } from '../match/parents.js';
 import { runJoin } from '../execution/look-ahead.js';
 import type { Resolver } from '../fetch/upstream.js';
 
-/** Past a limit, this many parents at a place get the error. The others get null if they can. */
+/** Past a limit, this many parents at a position get the error. The others get null if they can. */
 const MAX_REFUSALS = 3;
 
-export function joinResolver(executions: Executions, join: Join): Resolver {
+export function joinResolver(registry: ExecutionRegistry, join: Join): Resolver {
   return (parent, _args, context, info) => {
-    const execution = executions.of(context, info);
-    const place = execution.placeOf(info, join);
-    const value = place.results?.of(parent);
-    if (value === undefined) return joinLazily(execution, place, join, parent, info);
-    place.cacheHints.applyTo(info);
-    return present(value, place.plan.listDepth, info);
+    const execution = registry.of(context, info);
+    const position = execution.positionOf(info, join);
+    const value = position.results?.of(parent);
+    if (value === undefined) return joinLazily(execution, position, join, parent, info);
+    position.cacheHints.applyTo(info);
+    return present(value, position.plan.listDepth, info);
   };
 }
 
 /** For parents that looking ahead could not see. It batches all that come in one turn. */
 async function joinLazily(
   execution: Execution,
-  place: Place,
+  position: Position,
   join: Join,
   object: unknown,
   info: GraphQLResolveInfo,
 ): Promise<unknown> {
-  execution.checkDepth(place.plan);
-  if (!place.waiting) {
+  execution.checkDepth(position.plan);
+  if (!position.waiting) {
     const parents: Parent[] = [];
     const values = new Promise((resolve) => setImmediate(resolve)).then(() => {
-      place.waiting = undefined;
-      return runJoin(execution, place, join, parents);
+      position.waiting = undefined;
+      return runJoin(execution, position, join, parents);
     });
-    place.waiting = { parents, values };
+    position.waiting = { parents, values };
   }
 
-  const { parents, values } = place.waiting;
+  const { parents, values } = position.waiting;
   const index = parents.push(new Parent(object, info.parentType.name, 1)) - 1;
   let value: unknown;
   try {
     value = (await values)[index];
   } catch (refusal) {
-    if (place.refusals++ < MAX_REFUSALS || isNonNullType(info.returnType)) throw refusal;
+    if (position.refusals++ < MAX_REFUSALS || isNonNullType(info.returnType)) throw refusal;
     return null;
   }
-  place.cacheHints.applyTo(info);
-  return present(value, place.plan.listDepth, info);
+  position.cacheHints.applyTo(info);
+  return present(value, position.plan.listDepth, info);
 }

@@ -1,9 +1,9 @@
 import { mapAsyncIterator } from '@graphql-tools/utils';
 import { OperationTypeNode, type GraphQLResolveInfo } from 'graphql';
 import { Call, type Sent } from '../fetch/call.js';
-import { runEnhanced } from '../fetch/guards.js';
+import { runGuarded } from '../fetch/guards.js';
 import type { Execution } from '../execution/execution.js';
-import type { Executions } from '../execution/registry.js';
+import type { ExecutionRegistry } from '../execution/registry.js';
 import { present } from '../values/failure.js';
 import { lookAheadFromRoot } from '../execution/look-ahead.js';
 import type { RemoteUpstream, Reply, Resolvers } from '../fetch/upstream.js';
@@ -16,14 +16,14 @@ class RemoteEvent {
 }
 
 export function remoteRootResolvers(
-  executions: Executions,
+  registry: ExecutionRegistry,
   upstream: RemoteUpstream,
   operation: OperationTypeNode,
 ): Resolvers {
   function callFor(execution: Execution, info: GraphQLResolveInfo): Call {
-    const { plan } = execution.placeOf(info);
+    const { plan } = execution.positionOf(info);
     execution.checkDepth(plan);
-    const subquery = execution.subqueries.ofRoot(plan, operation, upstream);
+    const subquery = execution.upstreamPlan.ofRoot(plan, operation, upstream);
     return new Call(execution, upstream, subquery, info);
   }
 
@@ -39,15 +39,15 @@ export function remoteRootResolvers(
         `${where} with data and an error without a path: ${stray.message}`,
       );
     }
-    const place = execution.placeOf(info);
-    await lookAheadFromRoot(execution, place, upstream, value);
-    return present(value, place.plan.listDepth, info);
+    const position = execution.positionOf(info);
+    await lookAheadFromRoot(execution, position, upstream, value);
+    return present(value, position.plan.listDepth, info);
   }
 
   if (operation !== OperationTypeNode.SUBSCRIPTION) {
     return {
       async resolve(source, args, context, info) {
-        const call = callFor(executions.of(context, info), info);
+        const call = callFor(registry.of(context, info), info);
         const sent: Sent[] = [];
         const value = await call.once(args, sent, source);
         if (call.isObserved) call.report(sent, 0, countRows([value]));
@@ -57,8 +57,8 @@ export function remoteRootResolvers(
   }
   return {
     subscribe(source, args, context, info) {
-      const call = callFor(executions.of(context, info), info);
-      return runEnhanced(upstream, operation, [source, args, context, info], async (allowed) =>
+      const call = callFor(registry.of(context, info), info);
+      return runGuarded(upstream, operation, [source, args, context, info], async (allowed) =>
         mapAsyncIterator(
           await upstream.subscribe(call, allowed),
           (reply) => new RemoteEvent(reply),
@@ -68,7 +68,7 @@ export function remoteRootResolvers(
     resolve(event, _args, context, info) {
       if (!(event instanceof RemoteEvent)) throw notSubscribed(info);
       const { values, stray } = event.reply;
-      return finish(executions.start(context, info), info, values[0], stray);
+      return finish(registry.start(context, info), info, values[0], stray);
     },
   };
 }
