@@ -11,6 +11,7 @@ export default {
   moduleNameMapper: {
     '^nestjs-graphql-join$': '<rootDir>/libs/graphql-join/src/index.ts',
     '^nestjs-graphql-join/core$': '<rootDir>/libs/graphql-join/src/core.ts',
+    '^@graphql-join/(\\w+)$': '<rootDir>/libs/graphql-join/src/$1/index.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   transform: {

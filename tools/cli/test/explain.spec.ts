@@ -1,9 +1,9 @@
+import { checkConfig } from '@graphql-join/language';
 import { describe, expect, it } from '@jest/globals';
 import type { Executor } from '@graphql-tools/utils';
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { execute, parse } from 'graphql';
 import { createJoinedSchema } from 'nestjs-graphql-join/core';
-import { checkConfig } from '../../../libs/graphql-join/src/language/check-config.js';
 import { type Request, explainQuery } from '../src/explain/explain-query.js';
 import { formatMermaid, formatTree } from '../src/explain/formats.js';
 import { MAX_CALLS, flattenCalls } from '../src/explain/plan-calls.js';

@@ -1,7 +1,7 @@
+import { checkConfig } from '@graphql-join/language';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from '@jest/globals';
 import { buildSchema } from 'graphql';
-import { checkConfig } from '../../../libs/graphql-join/src/language/check-config.js';
 import { optionsOf } from '../src/suggest/formats.js';
 import { suggestJoins } from '../../language-server/src/suggest/suggest-joins.js';
 

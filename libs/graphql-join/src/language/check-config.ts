@@ -1,5 +1,6 @@
 import { isInterfaceType, isObjectType, type GraphQLSchema } from 'graphql';
 import { checkJoin } from './check-join.js';
+import type { JoinConfig } from './config.js';
 import { hasErrors, type Diagnostic } from './diagnostic.js';
 import { heirsOf, inheritDeclarations } from './inherit-declarations.js';
 import type { Join } from './join.js';
@@ -9,24 +10,6 @@ import { readRequestVariables } from './request-variables.js';
 import { declaredFieldsJoined } from './rules/declared-fields-joined.js';
 import { joinedFieldDeclared } from './rules/joined-field-declared.js';
 import { readTypeDefs, type Declaration } from './type-defs.js';
-
-/** One string of `resolvers`, with the two keys above it. */
-export interface JoinEntry {
-  readonly typeName: string;
-  readonly fieldName: string;
-  readonly text: string;
-}
-
-export interface JoinConfig {
-  /** All upstreams together, before joins and `hide`. */
-  readonly schema: GraphQLSchema;
-  readonly typeDefs: readonly string[];
-  readonly joins: readonly JoinEntry[];
-  /** The types of the `variables` option, by name. */
-  readonly variables?: Readonly<Record<string, string>>;
-  /** The transform's rules: `type` for `extend type`, and only a warning for a missing join. */
-  readonly lenient?: boolean;
-}
 
 export interface CheckedConfig {
   /** The given schema, with any directives and input types that `typeDefs` adds. No join fields. */

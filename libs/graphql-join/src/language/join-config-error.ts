@@ -1,4 +1,4 @@
-import type { JoinConfig } from './check-config.js';
+import type { JoinConfig } from './config.js';
 import type { Diagnostic, DiagnosticLocation } from './diagnostic.js';
 
 type ConfigTexts = Pick<JoinConfig, 'typeDefs' | 'joins'>;

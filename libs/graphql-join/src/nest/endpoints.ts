@@ -5,15 +5,15 @@ import {
   GRAPHQL_MODULE_OPTIONS,
   type GqlModuleOptions,
 } from '@nestjs/graphql';
-import { isObject } from '../engine/values/nested-lists.js';
+import { isObject } from '../engine/values/objects.js';
 import { optionError } from '../language/join-config-error.js';
 import type { JoinDefinitions } from '../schema/options.js';
 import { FEATURE_OPTIONS, ROOT_OPTIONS } from './graphql-join.module-definition.js';
 import {
-  type GraphQLJoinFeatureOptions,
-  type GraphQLJoinModuleOptions,
   checkCommonOptions,
   checkRootOptions,
+  type GraphQLJoinFeatureOptions,
+  type GraphQLJoinModuleOptions,
 } from './graphql-join.options.js';
 
 /** One `GraphQLModule`. */

@@ -1,6 +1,6 @@
-import type { CanActivate, Type } from '@nestjs/common';
 import { inspect } from 'node:util';
-import { isObject } from '../engine/values/nested-lists.js';
+import type { CanActivate, Type } from '@nestjs/common';
+import { isObject } from '../engine/values/objects.js';
 import { optionError } from '../language/join-config-error.js';
 import type { JoinDefinitions, JoinOptions, UpstreamOptions } from '../schema/options.js';
 

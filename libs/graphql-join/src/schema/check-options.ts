@@ -1,6 +1,6 @@
 import { Kind, isSchema } from 'graphql';
 import { DEFAULT_LIMITS } from '../engine/settings.js';
-import { isArray, isObject, isRecord } from '../engine/values/nested-lists.js';
+import { isArray, isObject, isRecord } from '../engine/values/objects.js';
 import { optionError } from '../language/join-config-error.js';
 import { suggestName } from '../language/reporter.js';
 import { LONGEST_TIMER_MS } from '../upstreams/transport/deadline.js';

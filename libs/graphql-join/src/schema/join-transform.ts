@@ -3,7 +3,7 @@ import { defaultCreateProxyingResolver, wrapSchema } from '@graphql-tools/wrap';
 import type { GraphQLSchema } from 'graphql';
 import { rootNamesOf } from '../engine/resolvers/rebuild-schema.js';
 import { DEFAULT_LIMITS } from '../engine/settings.js';
-import { isObject } from '../engine/values/nested-lists.js';
+import { isObject } from '../engine/values/objects.js';
 import { delegatedSource, type GraphQLTools } from '../upstreams/delegated.js';
 import { checkTransformOptions } from './check-options.js';
 import { CONSOLE } from './host.js';

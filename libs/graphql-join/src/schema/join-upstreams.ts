@@ -1,9 +1,10 @@
 import { print, validateSchema, type GraphQLSchema } from 'graphql';
-import { createEngine } from '../engine/resolvers/create-engine.js';
 import type { MergedUpstreams } from '../engine/fetch/graph.js';
-import { mapValues } from '../engine/resolvers/rebuild-schema.js';
+import { createEngine } from '../engine/resolvers/create-engine.js';
 import type { EngineSettings, Log } from '../engine/settings.js';
-import { checkConfig, type JoinConfig } from '../language/check-config.js';
+import { mapValues } from '../engine/values/objects.js';
+import { checkConfig } from '../language/check-config.js';
+import type { JoinConfig } from '../language/config.js';
 import type { Diagnostic } from '../language/diagnostic.js';
 import { JoinConfigError, formatDiagnostic } from '../language/join-config-error.js';
 import { checkHide, hideRootFields } from './hide.js';

@@ -3,7 +3,7 @@ import { mkdir, readFile, realpath, rename, rm, writeFile } from 'node:fs/promis
 import { dirname, resolve } from 'node:path';
 import { printSchema, type GraphQLSchema } from 'graphql';
 import type { Log } from '../engine/settings.js';
-import { isObject } from '../engine/values/nested-lists.js';
+import { isObject } from '../engine/values/objects.js';
 
 /** An editor may read the file at any moment, and a watcher may restart the app when it changes. */
 export async function writeSchemaFile(

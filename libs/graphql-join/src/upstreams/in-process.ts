@@ -1,14 +1,8 @@
 import { defaultFieldResolver, type GraphQLSchema } from 'graphql';
-import { mapValues } from '../engine/resolvers/rebuild-schema.js';
 import { rootInfo } from '../engine/fetch/root-info.js';
 import type { GuardRootField, InProcessUpstream } from '../engine/fetch/upstream.js';
-import {
-  firstError,
-  isArray,
-  isObject,
-  listDepthOf,
-  settle,
-} from '../engine/values/nested-lists.js';
+import { firstError, listDepthOf, settle } from '../engine/values/nested-lists.js';
+import { isArray, isObject, mapValues } from '../engine/values/objects.js';
 import { fieldsOf } from '../language/value-path.js';
 
 /** A join calls the root field's own resolver, and the executor resolves the rows that it gives. */

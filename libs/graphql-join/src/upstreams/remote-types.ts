@@ -17,10 +17,10 @@ import {
   type GraphQLScalarLiteralParser,
   type GraphQLTypeResolver,
 } from 'graphql';
+import type { Resolver } from '../engine/fetch/upstream.js';
+import { REMOTE_MARKER } from '../engine/plan/target.js';
 import { badReply } from '../engine/values/error-codes.js';
-import { mapValues } from '../engine/resolvers/rebuild-schema.js';
-import { REMOTE_MARKER, type Resolver } from '../engine/fetch/upstream.js';
-import { isObject } from '../engine/values/nested-lists.js';
+import { isObject, mapValues } from '../engine/values/objects.js';
 import { responseResolver } from './response-fields.js';
 
 export interface RemoteTypeContext {

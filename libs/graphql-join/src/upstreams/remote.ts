@@ -11,16 +11,17 @@ import {
   typeFromAST,
   type GraphQLSchema,
 } from 'graphql';
-import { badReply } from '../engine/values/error-codes.js';
-import { Failure } from '../engine/values/failure.js';
 import type {
-  Args,
   GuardRootField,
   RemoteUpstream,
   Reply,
   UpstreamCall,
 } from '../engine/fetch/upstream.js';
-import { isObject, listDepthOf } from '../engine/values/nested-lists.js';
+import type { Args } from '../engine/values/arguments.js';
+import { badReply } from '../engine/values/error-codes.js';
+import { Failure } from '../engine/values/failure.js';
+import { listDepthOf } from '../engine/values/nested-lists.js';
+import { isObject } from '../engine/values/objects.js';
 import { responseKeyOf } from '../language/nodes.js';
 import { readResult } from './reply.js';
 import { shapeChecker } from './response-fields.js';

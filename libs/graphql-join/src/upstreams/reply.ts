@@ -1,9 +1,9 @@
 import type { ExecutionResult } from '@graphql-tools/utils';
 import { GraphQLError } from 'graphql';
+import type { Reply } from '../engine/fetch/upstream.js';
 import { missingField, stacklessError } from '../engine/values/error-codes.js';
 import { Failure, withoutPath, type PathKey } from '../engine/values/failure.js';
-import type { Reply } from '../engine/fetch/upstream.js';
-import { isArray, isObject } from '../engine/values/nested-lists.js';
+import { isArray, isObject } from '../engine/values/objects.js';
 
 interface PathedError {
   readonly error: Error;

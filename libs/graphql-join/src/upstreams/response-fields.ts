@@ -6,10 +6,11 @@ import {
   isNonNullType,
   type GraphQLOutputType,
 } from 'graphql';
+import type { Resolver } from '../engine/fetch/upstream.js';
 import { badReply, missingField } from '../engine/values/error-codes.js';
 import { present } from '../engine/values/failure.js';
-import type { Resolver } from '../engine/fetch/upstream.js';
-import { isArray, listDepthOf } from '../engine/values/nested-lists.js';
+import { listDepthOf } from '../engine/values/nested-lists.js';
+import { isArray } from '../engine/values/objects.js';
 import { fromWire } from './wire-values.js';
 
 type Response = Readonly<Record<string | number, unknown>>;

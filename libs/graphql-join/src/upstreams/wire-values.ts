@@ -7,8 +7,8 @@ import {
   type GraphQLLeafType,
   type GraphQLType,
 } from 'graphql';
-import { mapValues } from '../engine/resolvers/rebuild-schema.js';
-import { isArray, isObject, mapItems, toError } from '../engine/values/nested-lists.js';
+import { mapItems, toError } from '../engine/values/nested-lists.js';
+import { isArray, isObject, mapValues } from '../engine/values/objects.js';
 
 // Only a scalar or an enum that an in-process upstream implements differs from its form on the wire.
 

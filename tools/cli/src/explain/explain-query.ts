@@ -1,19 +1,15 @@
+import { DEFAULT_LIMITS, Planner, addJoinFields, readDocument } from '@graphql-join/engine';
+import type { CheckedConfig } from '@graphql-join/language';
 import {
   GraphQLError,
   Kind,
   OperationTypeNode,
-  extendSchema,
-  isInterfaceType,
   validate,
   valueFromASTUntyped,
   type DocumentNode,
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from 'graphql';
-import { readDocument } from '../../../../libs/graphql-join/src/engine/plan/document-facts.js';
-import { Planner } from '../../../../libs/graphql-join/src/engine/plan/planner.js';
-import { DEFAULT_LIMITS } from '../../../../libs/graphql-join/src/engine/settings.js';
-import type { CheckedConfig } from '../../../../libs/graphql-join/src/language/check-config.js';
 import { InputError } from '../../../language-server/src/input-error.js';
 import { type CallTree, MAX_CALLS, planCalls } from './plan-calls.js';
 
@@ -42,7 +38,7 @@ const NOTES: Partial<Record<OperationTypeNode, string>> = {
 };
 
 export function explainQuery(checked: CheckedConfig, request: Request): Outcome {
-  const schema = clientSchemaOf(checked);
+  const schema = addJoinFields(checked);
   const operations = chooseOperations(request);
   const errors = [
     ...validate(schema, request.document),
@@ -54,19 +50,6 @@ export function explainQuery(checked: CheckedConfig, request: Request): Outcome 
     errors,
     explanations: operations.map((each) => explain(checked, planner, each, request)),
   };
-}
-
-/** Not the engine's `addJoinFields`, which would bring graphql-tools into the CLI's bundle. */
-function clientSchemaOf({ schema, declarations }: CheckedConfig): GraphQLSchema {
-  const definitions = [...declarations].flatMap(([coordinate, { node, field }]) => {
-    const [typeName = ''] = coordinate.split('.');
-    const kind = isInterfaceType(schema.getType(typeName))
-      ? Kind.INTERFACE_TYPE_EXTENSION
-      : Kind.OBJECT_TYPE_EXTENSION;
-    const name = { kind: Kind.NAME, value: typeName } as const;
-    return field ? [{ kind, name, fields: [node] } as const] : [];
-  });
-  return extendSchema(schema, { kind: Kind.DOCUMENT, definitions }, { assumeValid: true });
 }
 
 function chooseOperations({ document, operationName }: Request): OperationDefinitionNode[] {

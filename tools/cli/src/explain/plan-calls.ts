@@ -1,10 +1,6 @@
+import type { FieldPlan, OperationPlan } from '@graphql-join/engine';
+import { objectTypesOf, type Join } from '@graphql-join/language';
 import { doTypesOverlap, type GraphQLObjectType } from 'graphql';
-import type {
-  FieldPlan,
-  OperationPlan,
-} from '../../../../libs/graphql-join/src/engine/plan/operation-plan.js';
-import type { Join } from '../../../../libs/graphql-join/src/language/join.js';
-import { objectTypesOf } from '../../../../libs/graphql-join/src/language/value-path.js';
 
 /** An upstream call, with the calls that wait for its rows. */
 export interface Call {

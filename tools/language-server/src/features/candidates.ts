@@ -1,3 +1,4 @@
+import { JOIN_DIRECTIVES, fieldsOf, isList, rowPathsOf } from '@graphql-join/language';
 import {
   type GraphQLNamedType,
   type GraphQLSchema,
@@ -12,9 +13,6 @@ import {
   specifiedScalarTypes,
 } from 'graphql';
 import { CompletionItemKind as Kind } from 'vscode-languageserver';
-import { JOIN_DIRECTIVES } from '../../../../libs/graphql-join/src/language/directives.js';
-import { rowPathsOf } from '../../../../libs/graphql-join/src/language/row-paths.js';
-import { fieldsOf, isList } from '../../../../libs/graphql-join/src/language/value-path.js';
 import type { Candidate } from './candidate.js';
 import type { Cursor } from './cursor.js';
 import { inferredJoins } from './inferred-joins.js';

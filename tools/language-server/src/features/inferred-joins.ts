@@ -1,4 +1,4 @@
-import type { Field } from '../../../../libs/graphql-join/src/language/join.js';
+import type { Field } from '@graphql-join/language';
 import type { Config } from '../project/check-sites.js';
 import { inferJoins } from '../suggest/infer-joins.js';
 

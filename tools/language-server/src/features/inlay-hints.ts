@@ -1,5 +1,5 @@
+import type { KeyPair, ValuePath } from '@graphql-join/language';
 import type { InlayHint, Range } from 'vscode-languageserver';
-import type { KeyPair, ValuePath } from '../../../../libs/graphql-join/src/language/join.js';
 import type { FileView } from './file-view.js';
 import { coordinateOf } from './join-view.js';
 

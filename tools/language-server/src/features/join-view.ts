@@ -1,4 +1,25 @@
 import {
+  Reporter,
+  Scope,
+  bindArguments,
+  clientValueFits,
+  fieldNode,
+  fieldOf,
+  isList,
+  nameNode,
+  parentValueFits,
+  parseJoin,
+  readRequestVariables,
+  spanOf,
+  variableNode,
+  type Binding,
+  type Diagnostic,
+  type Field,
+  type ParentValue,
+  type Passing,
+  type RuleContext,
+} from '@graphql-join/language';
+import {
   type FieldNode,
   type GraphQLInputType,
   GraphQLObjectType,
@@ -6,26 +27,6 @@ import {
   isInterfaceType,
   isObjectType,
 } from 'graphql';
-import { bindArguments } from '../../../../libs/graphql-join/src/language/bind-arguments.js';
-import type { Diagnostic } from '../../../../libs/graphql-join/src/language/diagnostic.js';
-import type { Field, ParentValue } from '../../../../libs/graphql-join/src/language/join.js';
-import {
-  fieldNode,
-  nameNode,
-  spanOf,
-  variableNode,
-} from '../../../../libs/graphql-join/src/language/nodes.js';
-import { parseJoin } from '../../../../libs/graphql-join/src/language/parse.js';
-import { Reporter } from '../../../../libs/graphql-join/src/language/reporter.js';
-import { readRequestVariables } from '../../../../libs/graphql-join/src/language/request-variables.js';
-import type { RuleContext } from '../../../../libs/graphql-join/src/language/rule-context.js';
-import {
-  type Passing,
-  clientValueFits,
-  parentValueFits,
-} from '../../../../libs/graphql-join/src/language/rules/variables-fit.js';
-import { type Binding, Scope } from '../../../../libs/graphql-join/src/language/scope.js';
-import { fieldOf, isList } from '../../../../libs/graphql-join/src/language/value-path.js';
 import type { Config } from '../project/check-sites.js';
 import type { SourceJoin } from '../source/site.js';
 import { readJoin } from './read-join.js';

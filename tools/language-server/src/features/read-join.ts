@@ -1,3 +1,4 @@
+import { JOIN_DIRECTIVES, MAX_NESTING, fieldOf } from '@graphql-join/language';
 import {
   type GraphQLInputType,
   type GraphQLNamedType,
@@ -8,9 +9,6 @@ import {
   isInputType,
   isListType,
 } from 'graphql';
-import { JOIN_DIRECTIVES } from '../../../../libs/graphql-join/src/language/directives.js';
-import { MAX_NESTING } from '../../../../libs/graphql-join/src/language/parse.js';
-import { fieldOf } from '../../../../libs/graphql-join/src/language/value-path.js';
 import type { Token } from './tokens.js';
 import type { InputSlot, SelectionSlot, Slot, Word } from './word.js';
 

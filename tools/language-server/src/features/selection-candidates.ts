@@ -1,4 +1,11 @@
 import {
+  fieldsOf,
+  keyFieldsOf,
+  rowPathsOf,
+  type Field,
+  type ParentValue,
+} from '@graphql-join/language';
+import {
   type GraphQLNamedType,
   doTypesOverlap,
   getNamedType,
@@ -7,9 +14,6 @@ import {
   isRequiredArgument,
 } from 'graphql';
 import { CompletionItemKind } from 'vscode-languageserver';
-import type { Field, ParentValue } from '../../../../libs/graphql-join/src/language/join.js';
-import { rowPathsOf } from '../../../../libs/graphql-join/src/language/row-paths.js';
-import { fieldsOf, keyFieldsOf } from '../../../../libs/graphql-join/src/language/value-path.js';
 import type { Candidate } from './candidate.js';
 import type { JoinView } from './join-view.js';
 import type { SelectionSlot } from './word.js';

@@ -1,4 +1,12 @@
 import {
+  JOIN_DIRECTIVES,
+  fieldOf,
+  parentVariableType,
+  type Field,
+  type ParentValue,
+  type Passing,
+} from '@graphql-join/language';
+import {
   type GraphQLArgument,
   type GraphQLInputField,
   type GraphQLNamedType,
@@ -12,13 +20,6 @@ import {
   isUnionType,
   print,
 } from 'graphql';
-import { JOIN_DIRECTIVES } from '../../../../libs/graphql-join/src/language/directives.js';
-import type { Field, ParentValue } from '../../../../libs/graphql-join/src/language/join.js';
-import {
-  type Passing,
-  parentVariableType,
-} from '../../../../libs/graphql-join/src/language/rules/variables-fit.js';
-import { fieldOf } from '../../../../libs/graphql-join/src/language/value-path.js';
 import type { SourceRange } from '../files/text-file.js';
 import { locate } from '../source/mapped-text.js';
 import type { Cursor } from './cursor.js';

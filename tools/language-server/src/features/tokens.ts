@@ -1,4 +1,4 @@
-import type { Span } from '../../../../libs/graphql-join/src/language/diagnostic.js';
+import type { Span } from '@graphql-join/language';
 
 const KINDS = ['comment', 'string', 'variable', 'directive', 'number', 'name', 'mark'] as const;
 

@@ -1,12 +1,10 @@
-import type { GraphQLSchema } from 'graphql';
 import {
-  type CheckedConfig,
   checkConfig,
-} from '../../../../libs/graphql-join/src/language/check-config.js';
-import type {
-  Diagnostic,
-  DiagnosticLocation,
-} from '../../../../libs/graphql-join/src/language/diagnostic.js';
+  type CheckedConfig,
+  type Diagnostic,
+  type DiagnosticLocation,
+} from '@graphql-join/language';
+import type { GraphQLSchema } from 'graphql';
 import type { TextFile } from '../files/text-file.js';
 import { type MappedText, editFor, locate, locateAll } from '../source/mapped-text.js';
 import type { Gap, Site, SourceJoin } from '../source/site.js';

@@ -1,4 +1,4 @@
-import { SEVERITIES } from '../../../../libs/graphql-join/src/language/diagnostic.js';
+import { SEVERITIES } from '@graphql-join/language';
 import type { SourceRange } from '../files/text-file.js';
 import type { SourceEdit } from '../source/mapped-text.js';
 

@@ -1,9 +1,11 @@
+import {
+  Reporter,
+  checkJoin,
+  type Diagnostic,
+  type Join,
+  type RuleContext,
+} from '@graphql-join/language';
 import type { GraphQLSchema } from 'graphql';
-import { checkJoin } from '../../../../libs/graphql-join/src/language/check-join.js';
-import type { Diagnostic } from '../../../../libs/graphql-join/src/language/diagnostic.js';
-import type { Join } from '../../../../libs/graphql-join/src/language/join.js';
-import { Reporter } from '../../../../libs/graphql-join/src/language/reporter.js';
-import type { RuleContext } from '../../../../libs/graphql-join/src/language/rule-context.js';
 import { memoize } from '../memoize.js';
 
 interface Outcome {

@@ -1,5 +1,5 @@
+import { joinFieldSdl } from '@graphql-join/language';
 import ts from 'typescript';
-import { joinFieldSdl } from '../../../../libs/graphql-join/src/language/join-field-sdl.js';
 import type { SourceRange } from '../files/text-file.js';
 import type { Evaluator } from './evaluator.js';
 import { type MappedText, concatenate } from './mapped-text.js';

@@ -1,4 +1,4 @@
-import type { Span } from '../../../../libs/graphql-join/src/language/diagnostic.js';
+import type { Span } from '@graphql-join/language';
 import type { SourceRange, TextFile } from '../files/text-file.js';
 
 /** The value of a string expression, which knows where in the source each character came from. */

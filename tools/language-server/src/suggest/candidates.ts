@@ -1,3 +1,4 @@
+import { checkConfig, cursorTypeOf, isList, type Field } from '@graphql-join/language';
 import {
   getNamedType,
   getNullableType,
@@ -6,10 +7,6 @@ import {
   isRequiredArgument,
   type GraphQLSchema,
 } from 'graphql';
-import { checkConfig } from '../../../../libs/graphql-join/src/language/check-config.js';
-import type { Field } from '../../../../libs/graphql-join/src/language/join.js';
-import { cursorTypeOf } from '../../../../libs/graphql-join/src/language/row-paths.js';
-import { isList } from '../../../../libs/graphql-join/src/language/value-path.js';
 import type { ForeignKey } from './keys.js';
 import { type Entity, type RootField, rootFieldsOf } from './root-fields.js';
 import { type Slot, slotsFor } from './slots.js';

@@ -1,9 +1,5 @@
+import { fieldsOf, isList, isRootType } from '@graphql-join/language';
 import { isIntrospectionType, isObjectType, type GraphQLSchema } from 'graphql';
-import {
-  fieldsOf,
-  isList,
-  isRootType,
-} from '../../../../libs/graphql-join/src/language/value-path.js';
 import { type ForeignKey, type Reference, pointAt, referencesOf } from './keys.js';
 import { type Entity, aliasesOf } from './root-fields.js';
 import { type Words, stemOf, wordsOf } from './words.js';

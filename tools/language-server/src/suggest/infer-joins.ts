@@ -1,5 +1,5 @@
+import { isList } from '@graphql-join/language';
 import { getNamedType, type GraphQLOutputType, type GraphQLSchema } from 'graphql';
-import { isList } from '../../../../libs/graphql-join/src/language/value-path.js';
 import { type Relation, candidatesFor, forward, passingChecker, reverse } from './candidates.js';
 import { type Reference, pointAt, referencesOf } from './keys.js';
 import { type Entity, aliasesOf, isEntity } from './root-fields.js';

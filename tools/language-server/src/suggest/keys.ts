@@ -1,6 +1,5 @@
+import { isList, keyFieldsOf, type Field } from '@graphql-join/language';
 import { getNamedType, isScalarType } from 'graphql';
-import type { Field } from '../../../../libs/graphql-join/src/language/join.js';
-import { isList, keyFieldsOf } from '../../../../libs/graphql-join/src/language/value-path.js';
 import { memoize } from '../memoize.js';
 import type { Entity } from './root-fields.js';
 import { type Words, singular, stemOf, wordsOf } from './words.js';

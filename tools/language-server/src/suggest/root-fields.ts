@@ -1,3 +1,4 @@
+import { fieldsOf, isList, rowPathsOf, type Field } from '@graphql-join/language';
 import {
   getNamedType,
   isInterfaceType,
@@ -6,9 +7,6 @@ import {
   type GraphQLObjectType,
   type GraphQLSchema,
 } from 'graphql';
-import type { Field } from '../../../../libs/graphql-join/src/language/join.js';
-import { rowPathsOf } from '../../../../libs/graphql-join/src/language/row-paths.js';
-import { fieldsOf, isList } from '../../../../libs/graphql-join/src/language/value-path.js';
 import { memoize } from '../memoize.js';
 import { type Words, mentions, stemOf, wordsOf } from './words.js';
 

@@ -1,3 +1,4 @@
+import { isList, type Field } from '@graphql-join/language';
 import {
   getNamedType,
   getNullableType,
@@ -7,8 +8,6 @@ import {
   type GraphQLArgument,
   type GraphQLInputField,
 } from 'graphql';
-import type { Field } from '../../../../libs/graphql-join/src/language/join.js';
-import { isList } from '../../../../libs/graphql-join/src/language/value-path.js';
 import type { RootField } from './root-fields.js';
 import { stemOf, wordsOf } from './words.js';
 

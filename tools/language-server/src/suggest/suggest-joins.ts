@@ -1,5 +1,5 @@
+import { isList } from '@graphql-join/language';
 import { isRequiredArgument, type GraphQLSchema } from 'graphql';
-import { isList } from '../../../../libs/graphql-join/src/language/value-path.js';
 import {
   type Candidate,
   type Relation,

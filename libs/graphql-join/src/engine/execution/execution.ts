@@ -6,16 +6,17 @@ import {
   type GraphQLResolveInfo,
 } from 'graphql';
 import type { Join } from '../../language/join.js';
-import { Budget } from './budget.js';
-import { CacheHints } from './cache-hints.js';
-import { limitExceeded } from '../values/error-codes.js';
+import { Budget } from '../fetch/budget.js';
 import type { Graph } from '../fetch/graph.js';
+import type { RequestState } from '../fetch/request-state.js';
+import { Semaphore } from '../fetch/semaphore.js';
+import type { Upstream } from '../fetch/upstream.js';
 import type { Parent } from '../match/parents.js';
 import type { FieldPlan, OperationPlan } from '../plan/operation-plan.js';
 import { UpstreamPlan } from '../plan/upstream-plan.js';
+import { limitExceeded } from '../values/error-codes.js';
+import { CacheHints } from './cache-hints.js';
 import type { Results } from './results.js';
-import { Semaphore } from '../fetch/semaphore.js';
-import type { Upstream } from '../fetch/upstream.js';
 
 /** A field at one response path, whatever the list indices on the way. */
 export class Position {
@@ -38,9 +39,8 @@ const upstreamPlanOf = memoize2(
 );
 
 /** The state of one operation, or of one subscription event. Nothing fetched outlives it. */
-export class Execution {
+export class Execution implements RequestState {
   readonly budget: Budget;
-  /** Some reply had errors in it, so rows are worth searching for them. */
   hasRemoteErrors = false;
   readonly plan: OperationPlan;
   readonly upstreamPlan: UpstreamPlan;
@@ -52,7 +52,6 @@ export class Execution {
   constructor(
     readonly graph: Graph,
     readonly context: unknown,
-    /** That of the first field to need this execution, for what is the same in all fields. */
     readonly info: GraphQLResolveInfo,
   ) {
     this.budget = new Budget(graph.settings.limits);
@@ -108,7 +107,6 @@ export class Execution {
     return semaphore;
   }
 
-  /** The value of a name in the `variables` option, read once. */
   requestValue(name: string, type: GraphQLInputType): Promise<unknown> {
     this.requestValues ??= new Map();
     let value = this.requestValues.get(name);

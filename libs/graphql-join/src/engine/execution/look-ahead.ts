@@ -1,16 +1,17 @@
 import { isAbstractType } from 'graphql';
 import type { Join } from '../../language/join.js';
-import type { Execution, Position } from './execution.js';
-import { groupByKeys } from '../match/key-groups.js';
 import { runBatched } from '../fetch/batched-join.js';
 import { JoinRun } from '../fetch/join-run.js';
 import { runLookups } from '../fetch/lookup-join.js';
+import type { Upstream } from '../fetch/upstream.js';
+import { groupByKeys } from '../match/key-groups.js';
 import { asParents, totalWeight, type Parent } from '../match/parents.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
-import { Results } from './results.js';
-import type { Upstream } from '../fetch/upstream.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
-import { countErrors, flatten, isObject, toError } from '../values/nested-lists.js';
+import { countErrors, flatten, toError } from '../values/nested-lists.js';
+import { isObject } from '../values/objects.js';
+import type { Execution, Position } from './execution.js';
+import { Results } from './results.js';
 
 /** Where the objects at a position came from. */
 interface Origin {
@@ -32,7 +33,12 @@ export async function runJoin(
   const { budget } = execution;
   try {
     budget.countPosition(position);
-    const run = new JoinRun(execution, position, join);
+    const run = new JoinRun(
+      execution,
+      position.plan,
+      join,
+      position.cacheHints.collectFrom(execution.info),
+    );
     if (join.requestVariables.size > 0) await run.readRequestVariables();
     const { distinct, ofParents } = await groupByKeys(run, parents);
     const rows = await (join.rows
@@ -62,7 +68,7 @@ export function lookAheadFromRoot(
   const { objectType, joinDepth, listDepth } = position.plan;
   if (!objectType || joinDepth === 0) return undefined;
   return andThen(
-    asParents(execution, objectType, flatten(value, listDepth), () => 1),
+    asParents(execution.graph, execution, objectType, flatten(value, listDepth), () => 1),
     (parents) => lookAhead(execution, position, { upstream, isJoined: false }, parents),
   );
 }
@@ -150,7 +156,13 @@ async function descend(
     if (isObject(object)) flatten(object[responseKey], listDepth, items);
     while (weights.length < items.length) weights.push(weight);
   }
-  const parents = await asParents(execution, objectType, items, (index) => weights[index] ?? 1);
+  const parents = await asParents(
+    execution.graph,
+    execution,
+    objectType,
+    items,
+    (index) => weights[index] ?? 1,
+  );
   if (origin.isJoined) execution.budget.countRows(totalWeight(parents));
   await lookAhead(execution, position, origin, parents);
 }

@@ -1,13 +1,14 @@
 import type { GraphQLResolveInfo, GraphQLSchema } from 'graphql';
 import type { Join } from '../../language/join.js';
-import { runGuarded } from './guards.js';
-import type { Execution } from '../execution/execution.js';
-import { Failure, restoreFailures } from '../values/failure.js';
 import type { Subquery } from '../plan/subquery.js';
-import { rootInfo } from './root-info.js';
-import type { Args, Reply, Upstream, UpstreamCall } from './upstream.js';
+import type { Args } from '../values/arguments.js';
+import { Failure, restoreFailures } from '../values/failure.js';
 import { isPromise } from '../values/maybe-promise.js';
 import { toError } from '../values/nested-lists.js';
+import { runGuarded } from './guards.js';
+import type { RequestState } from './request-state.js';
+import { rootInfo } from './root-info.js';
+import type { Reply, Upstream, UpstreamCall } from './upstream.js';
 
 export interface Sent extends Reply {
   readonly durationMs: number;
@@ -16,7 +17,7 @@ export interface Sent extends Reply {
 /** The calls to one root field, for one position in the query. No method rejects. */
 export class Call implements UpstreamCall {
   constructor(
-    readonly execution: Execution,
+    readonly request: RequestState,
     readonly upstream: Upstream,
     readonly subquery: Subquery,
     readonly clientInfo: GraphQLResolveInfo,
@@ -24,16 +25,16 @@ export class Call implements UpstreamCall {
   ) {}
 
   get context(): unknown {
-    return this.execution.context;
+    return this.request.context;
   }
 
   get schema(): GraphQLSchema {
-    return this.execution.graph.schema;
+    return this.request.graph.schema;
   }
 
   /** False when reports go nowhere, so that counting rows for them can be skipped. */
   get isObserved(): boolean {
-    return this.execution.graph.settings.onSubquery !== undefined;
+    return this.request.graph.settings.onSubquery !== undefined;
   }
 
   /** Makes one authorised call. The caller counts the rows, and then reports what was sent. */
@@ -73,7 +74,7 @@ export class Call implements UpstreamCall {
     try {
       const { operation } = subquery.root;
       const value = await runGuarded(upstream, operation, [source, args, context, info], next);
-      return this.execution.hasRemoteErrors && value !== fetched
+      return this.request.hasRemoteErrors && value !== fetched
         ? restoreFailures(value, fetched)
         : value;
     } catch (error) {
@@ -82,14 +83,14 @@ export class Call implements UpstreamCall {
   }
 
   async send(argSets: readonly Args[]): Promise<Sent> {
-    const semaphore = this.execution.semaphoreOf(this.upstream);
+    const semaphore = this.request.semaphoreOf(this.upstream);
     const turn = semaphore.acquire();
     if (turn) await turn;
     const start = performance.now();
     try {
-      if (this.join && this.execution.budget.refusal) throw this.execution.budget.refusal;
+      if (this.join && this.request.budget.refusal) throw this.request.budget.refusal;
       const reply = await this.upstream.fetch(this, argSets);
-      this.execution.hasRemoteErrors ||= this.upstream.kind === 'remote' && reply.errors.length > 0;
+      this.request.hasRemoteErrors ||= this.upstream.kind === 'remote' && reply.errors.length > 0;
       const { values, errors, stray } = reply;
       return { values, errors, stray, durationMs: performance.now() - start };
     } catch (thrown) {
@@ -102,12 +103,12 @@ export class Call implements UpstreamCall {
   }
 
   report(sent: readonly Sent[], keyCount: number, rowCount: number): void {
-    const { onSubquery, log } = this.execution.graph.settings;
+    const { onSubquery, log } = this.request.graph.settings;
     if (!onSubquery) return;
     const failed = (error: unknown): void => log(`onSubquery failed: ${toError(error).message}`);
     for (const { durationMs, errors } of sent) {
       // A call that a limit stopped was never made.
-      if (errors[0] && errors[0] === this.execution.budget.refusal) continue;
+      if (errors[0] && errors[0] === this.request.budget.refusal) continue;
       try {
         const result: unknown = onSubquery({
           upstream: this.upstream.name,

@@ -1,5 +1,6 @@
 import type { GraphQLResolveInfo, OperationTypeNode } from 'graphql';
-import type { Args, Resolver, Upstream } from './upstream.js';
+import type { Args } from '../values/arguments.js';
+import type { Resolver, Upstream } from './upstream.js';
 
 const NEXT = Symbol('what runs once the guards have passed');
 

@@ -1,17 +1,19 @@
 import { getNamedType } from 'graphql';
 import type { ParentUse } from '../../language/join.js';
-import { asParents, totalWeight, type Parent } from '../match/parents.js';
-import type { Args } from './upstream.js';
-import { flatten, isArray, settle, toError } from '../values/nested-lists.js';
-import type { KeyGroup } from '../match/key-groups.js';
-import type { JoinRun } from './join-run.js';
-import { inputOf } from '../match/tokens.js';
-import { LookupQueue } from './lookup-queue.js';
 import { usesOf } from '../match/batches.js';
+import type { KeyGroup } from '../match/key-groups.js';
+import { asParents, totalWeight, type Parent } from '../match/parents.js';
+import { rootArguments } from '../match/root-arguments.js';
+import { inputOf } from '../match/tokens.js';
+import type { Args } from '../values/arguments.js';
+import { flatten, settle, toError } from '../values/nested-lists.js';
+import { isArray } from '../values/objects.js';
+import type { JoinRun } from './join-run.js';
+import { LookupQueue } from './lookup-queue.js';
 
 /** Gives each key group its result, and returns the objects that those results show. */
 export async function runLookups(run: JoinRun, groups: readonly KeyGroup[]): Promise<Parent[]> {
-  const { execution, plan, join, call } = run;
+  const { request, plan, join, call } = run;
   const { batchSize, upstream } = run.joinPlan;
   const lookups = new LookupQueue(call, Math.min(batchSize, upstream.lookupsPerCall));
   const type = getNamedType(join.rootField.type);
@@ -32,8 +34,8 @@ export async function runLookups(run: JoinRun, groups: readonly KeyGroup[]): Pro
       group.result = await lookUp(group);
       if (!plan.objectType) return [];
       const items = flatten(group.result, plan.listDepth);
-      const parents = await asParents(execution, type, items, () => group.weight);
-      execution.budget.countRows(totalWeight(parents));
+      const parents = await asParents(request.graph, request, type, items, () => group.weight);
+      request.budget.countRows(totalWeight(parents));
       return parents;
     }),
   );
@@ -57,5 +59,5 @@ function argumentsFor(run: JoinRun, values: readonly unknown[]): Args | undefine
     if (value === undefined || (value === null && use.required)) return undefined;
     variables[use.variable] = value;
   }
-  return run.argumentsWith(variables);
+  return rootArguments(run, variables);
 }

@@ -1,7 +1,7 @@
-import type { Call } from './call.js';
+import type { Args } from '../values/arguments.js';
 import { Failure } from '../values/failure.js';
-import type { Args } from './upstream.js';
 import { countRows } from '../values/nested-lists.js';
+import type { Call } from './call.js';
 
 interface Lookup {
   readonly args: Args;

@@ -3,30 +3,24 @@ import { getNamedType, type FieldNode, type GraphQLLeafType, type GraphQLNamedTy
 import type { Field, RowLayout } from '../../language/join.js';
 import { fieldNode } from '../../language/nodes.js';
 import { fieldsOf } from '../../language/value-path.js';
-import { maxFetchedRows } from '../execution/budget.js';
-import type { Call, Sent } from './call.js';
-import { badReply, limitExceeded } from '../values/error-codes.js';
+import type { JoinPlan } from '../match/context.js';
 import { byType, fieldReader, leafReader, type Read } from '../match/field-readers.js';
-import type { Args } from './upstream.js';
+import { hasLostRows, restoreLostRows } from '../match/lost-rows.js';
+import type { Fetched } from '../match/row-index.js';
+import { tokenOf, type Token } from '../match/tokens.js';
+import type { Args } from '../values/arguments.js';
+import { badReply, limitExceeded } from '../values/error-codes.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
 import { countRows, flatten, listDepthOf, settle } from '../values/nested-lists.js';
-import type { JoinPlan, JoinRun } from './join-run.js';
-import { tokenOf, type Token } from '../match/tokens.js';
-import { hasLostRows, restoreLostRows } from '../match/lost-rows.js';
+import { maxFetchedRows } from './budget.js';
+import type { Call, Sent } from './call.js';
+import type { JoinRun } from './join-run.js';
 
 /** Some servers filter after paging, so an empty page is not the end. Endless ones are a fault. */
 const MAX_EMPTY_PAGES = 100;
 
 const HAS_NEXT_PAGE = fieldNode('pageInfo', [fieldNode('hasNextPage')]);
 const END_CURSOR = fieldNode('pageInfo', [fieldNode('endCursor')]);
-
-export interface Fetched {
-  /** The rows, with an error in place of any that failed. */
-  readonly items: readonly unknown[];
-  readonly stray: Error | undefined;
-  /** Some of the rows are only their keys. */
-  readonly hasLostRows: boolean;
-}
 
 interface Page extends Fetched {
   /** The root field's value. */
@@ -51,7 +45,7 @@ async function followCursor(
   pageAfter: (cursor?: unknown) => Promise<Page>,
 ): Promise<Fetched> {
   const { name } = run.joinPlan.upstream;
-  const maxRows = maxFetchedRows(run.execution.graph.settings.limits);
+  const maxRows = maxFetchedRows(run.request.graph.settings.limits);
   let page = await pageAfter();
   let { stray, hasLostRows } = page;
   let emptyPages = 0;
@@ -96,7 +90,7 @@ async function readPage(
   };
 
   let page = await fetch(run.call);
-  const mayHaveLost = run.execution.hasRemoteErrors && run.joinPlan.upstream.kind === 'remote';
+  const mayHaveLost = run.request.hasRemoteErrors && run.joinPlan.upstream.kind === 'remote';
   if (mayHaveLost && hasLostRows(page.value, path)) {
     const value = restoreLostRows(page.value, (await fetch(run.callFor(true))).value, path);
     page = { value, items: await rowsOf(run, layout, value), stray: page.stray, hasLostRows: true };

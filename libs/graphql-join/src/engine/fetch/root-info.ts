@@ -1,5 +1,6 @@
 import { assertObjectType, type GraphQLResolveInfo } from 'graphql';
-import type { Args, UpstreamCall } from './upstream.js';
+import type { Args } from '../values/arguments.js';
+import type { UpstreamCall } from './upstream.js';
 
 /** The `info` that the root field's resolver would get if a client made this call. */
 export function rootInfo(

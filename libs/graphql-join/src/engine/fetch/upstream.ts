@@ -6,9 +6,8 @@ import type {
 } from 'graphql';
 import type { Join } from '../../language/join.js';
 import type { Subquery } from '../plan/subquery.js';
-
-/** Arguments as a resolver receives them. */
-export type Args = Record<string, unknown>;
+import type { Target } from '../plan/target.js';
+import type { Args } from '../values/arguments.js';
 
 export type Resolver = GraphQLFieldResolver<unknown, unknown, Args>;
 
@@ -48,10 +47,8 @@ export interface Reply {
   readonly stray?: Error;
 }
 
-interface UpstreamBase {
+interface UpstreamBase extends Target {
   readonly name: string;
-  /** Its types, with the root types named as in the merged schema. */
-  readonly schema: GraphQLSchema;
   /** How many look-ups one call can carry. */
   readonly lookupsPerCall: number;
   readonly guard?: GuardRootField;
@@ -71,6 +68,3 @@ export interface RemoteUpstream extends UpstreamBase {
 }
 
 export type Upstream = InProcessUpstream | RemoteUpstream;
-
-/** Selected on remote objects of a type that an in-process upstream has too, to tell them apart. */
-export const REMOTE_MARKER = '_join_remote';

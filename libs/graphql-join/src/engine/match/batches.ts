@@ -1,12 +1,13 @@
 import { memoize1 } from '@graphql-tools/utils';
 import { valueFromAST } from 'graphql';
 import type { Join, ParentUse } from '../../language/join.js';
-import { listOf } from './parents.js';
-import type { Args } from '../fetch/upstream.js';
+import type { Args } from '../values/arguments.js';
 import { flatten, listDepthOf } from '../values/nested-lists.js';
-import type { JoinRun } from '../fetch/join-run.js';
-import { inputOf, tokenOfAll, tokenOfOne, type Token } from './tokens.js';
+import type { MatchContext } from './context.js';
+import { listOf } from './parents.js';
+import { rootArguments, scopeWith } from './root-arguments.js';
 import type { RowIndex } from './row-index.js';
+import { inputOf, tokenOfAll, tokenOfOne, type Token } from './tokens.js';
 
 class Input {
   constructor(
@@ -48,7 +49,7 @@ export class Batches {
   private readonly all: BatchEntry[] = [];
   private byValues?: Map<Token, BatchEntry | null>;
 
-  constructor(private readonly run: JoinRun) {
+  constructor(private readonly run: MatchContext) {
     this.uses = usesOf(run.join);
     const [first, second] = this.uses;
     const isPlain = !second && first?.listDepth === 0 && run.join.parentValues.length === 1;
@@ -98,7 +99,7 @@ export class Batches {
         : distinctValues(batch, use);
     }
     for (const { variable, template, itemType, uses } of run.join.tuples) {
-      const scope = run.scopeWith(variables);
+      const scope = scopeWith(run, variables);
       const distinct = new Map<Token, unknown>();
       for (const { inputs } of batch) {
         const members = inputs.filter(({ use }) => uses.includes(use));
@@ -108,7 +109,7 @@ export class Batches {
       }
       variables[variable] = [...distinct.values()];
     }
-    return run.argumentsWith(variables);
+    return rootArguments(run, variables);
   }
 
   private create(used: readonly unknown[]): BatchEntry | null {

@@ -17,26 +17,12 @@ import {
 import type { Field } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
 import { fieldsOf, isRootType } from '../../language/value-path.js';
-import type { Graph } from '../fetch/graph.js';
 import { andThen, isPromise, type MaybePromise } from '../values/maybe-promise.js';
-import {
-  firstError,
-  isObject,
-  listDepthOf,
-  mapItems,
-  settle,
-  toError,
-} from '../values/nested-lists.js';
+import { firstError, listDepthOf, mapItems, settle, toError } from '../values/nested-lists.js';
+import { isObject } from '../values/objects.js';
+import type { ReadContext, Schemas } from './context.js';
 
 // Keys and wrappers are read through their own resolvers, whichever kind of upstream they are from.
-// A reader is made once for a plan, and is given each request's part as a `Reading`.
-
-export interface ReadContext {
-  readonly context: unknown;
-  readonly info: GraphQLResolveInfo;
-  /** The `info` made from it for each reader, which serves all of that reader's objects. */
-  infos?: Map<object, GraphQLResolveInfo>;
-}
 
 /** Gives a value or an `Error`, and never throws or rejects. */
 export type Read<Value = unknown> = (
@@ -51,7 +37,7 @@ export interface FieldReader {
 }
 
 /** Reads one field of objects of one type. */
-export function fieldReader(graph: Graph, typeName: string, node: FieldNode): FieldReader {
+export function fieldReader(graph: Schemas, typeName: string, node: FieldNode): FieldReader {
   const name = node.name.value;
   const field = fieldsOf(graph.upstreams.schema.getType(typeName))[name];
   // A root field is a call of its own, with guards that reading it here would skip.
@@ -71,7 +57,7 @@ export function fieldReader(graph: Graph, typeName: string, node: FieldNode): Fi
 }
 
 /** Calls the field's resolver, unless all that it would do is read a property. */
-function resolverOf(graph: Graph, typeName: string, field: Field, node: FieldNode): Read {
+function resolverOf(graph: Schemas, typeName: string, field: Field, node: FieldNode): Read {
   const { name, resolve } = field;
   const { schema, upstreams } = graph;
   const key = responseKeyOf(node);
@@ -118,7 +104,7 @@ function perReadContext(make: (readContext: ReadContext) => GraphQLResolveInfo):
 }
 
 /** Reads the serialised value at the end of a chain of single selections. Any error fails it all. */
-export function leafReader(graph: Graph, typeName: string, node: FieldNode): Read {
+export function leafReader(graph: Schemas, typeName: string, node: FieldNode): Read {
   if (node.name.value === '__typename') return () => typeName;
   const { read, type, listDepth } = fieldReader(graph, typeName, node);
   const [next] = node.selectionSet?.selections ?? [];
@@ -161,7 +147,7 @@ function serialiser(type: GraphQLLeafType): Read {
 
 /** Reads each object with the reader for its own type. */
 export function byType(
-  graph: Graph,
+  graph: Schemas,
   type: GraphQLNamedType,
   readerOf: (typeName: string) => Read,
 ): Read {
@@ -185,7 +171,7 @@ export function perType<Value>(make: (typeName: string) => Value): (typeName: st
 }
 
 /** Finds the object type of values of a type, as the executor will. */
-export function typeReader({ schema }: Graph, typeName: string): Read<string> {
+export function typeReader({ schema }: Schemas, typeName: string): Read<string> {
   const type = schema.getType(typeName);
   if (!isAbstractType(type)) return () => typeName;
 

@@ -1,8 +1,8 @@
 import { memoize1 } from '@graphql-tools/utils';
-import type { Parent } from './parents.js';
-import { leafReader, perType } from './field-readers.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
-import type { JoinPlan, JoinRun } from '../fetch/join-run.js';
+import type { JoinPlan, MatchContext } from './context.js';
+import { leafReader, perType } from './field-readers.js';
+import type { Parent } from './parents.js';
 import { tokenOfAll, tokenOfOne, type Token } from './tokens.js';
 
 /** The parents that have the same values for a join, and so get the same result. */
@@ -30,7 +30,7 @@ const columnReadersOf = memoize1(({ graph, join, keys }: JoinPlan) =>
 );
 
 export function groupByKeys(
-  { joinPlan, readContext }: JoinRun,
+  { joinPlan, readContext }: MatchContext,
   parents: readonly Parent[],
 ): MaybePromise<KeyGroups> {
   const columns = columnReadersOf(joinPlan).map((readerOf) =>

@@ -1,6 +1,7 @@
 import { memoize1 } from '@graphql-tools/utils';
 import type { KeyPair, ParentValue, RowLayout, ValuePath } from '../../language/join.js';
-import { flatten, isArray, listDepthOf } from '../values/nested-lists.js';
+import { flatten, listDepthOf } from '../values/nested-lists.js';
+import { isArray } from '../values/objects.js';
 import { tokenOf, tokenOfAll, type Token } from './tokens.js';
 
 /** The parent's side of the keys of one or more row types. Only abstract rows have several. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Failure } from '../values/failure.js';
-import { isArray, isObject } from '../values/nested-lists.js';
+import { isArray, isObject } from '../values/objects.js';
 
 // When a non-null field fails, a remote upstream nulls its row, key and all, and perhaps the whole
 // list. Plain resolvers would fail only that row's parents. So the engine asks again for the keys

@@ -9,11 +9,11 @@ import {
   type ValueNode,
 } from 'graphql';
 import type { Join, RowLayout } from '../../language/join.js';
+import type { MatchContext } from './context.js';
 import type { Parent } from './parents.js';
-import type { JoinRun } from '../fetch/join-run.js';
-import type { Token } from './tokens.js';
 import { rowsOf, type Probe } from './probes.js';
 import type { Row } from './row-index.js';
+import type { Token } from './tokens.js';
 
 const shapeOf = memoize2(({ field }: Join, { keys }: RowLayout) => {
   const type = getNullableType(field.type);
@@ -35,7 +35,7 @@ export class Matcher {
   private readonly end: number;
 
   constructor(
-    private readonly run: JoinRun,
+    private readonly run: MatchContext,
     layout: RowLayout,
   ) {
     const { slice } = run.join;
@@ -62,7 +62,7 @@ export class Matcher {
   }
 
   private show(row: Row, weight: number): unknown {
-    this.run.execution.budget.countRows(weight);
+    this.run.budget.countRows(weight);
     if (row.weight === 0 && !row.failure) this.shown.push(row);
     row.weight += weight;
     return row.failure ?? row.object;

@@ -1,7 +1,7 @@
 import { isAbstractType, type GraphQLNamedType } from 'graphql';
-import type { Execution } from '../execution/execution.js';
-import { typeReader } from './field-readers.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
+import type { ReadContext, Schemas } from './context.js';
+import { typeReader } from './field-readers.js';
 
 // What is made for each row or key is a class instance, and a list of such comes from `listOf`.
 // V8 moves literals that outlive a call to the old generation, where dead ones keep whole replies
@@ -21,7 +21,8 @@ export class Parent {
 export type TypeAt = (index: number) => string | Error;
 
 export function typesOf(
-  execution: Execution,
+  graph: Schemas,
+  readContext: ReadContext,
   type: GraphQLNamedType,
   items: readonly unknown[],
 ): MaybePromise<TypeAt> {
@@ -31,8 +32,8 @@ export function typesOf(
       return item instanceof Error ? item : type.name;
     };
   }
-  const typeOf = typeReader(execution.graph, type.name);
-  const types = items.map((item) => (item instanceof Error ? item : typeOf(item, execution)));
+  const typeOf = typeReader(graph, type.name);
+  const types = items.map((item) => (item instanceof Error ? item : typeOf(item, readContext)));
   return andThen(
     all(types),
     (names): TypeAt =>
@@ -43,12 +44,13 @@ export function typesOf(
 
 /** The items that are no errors, each with its object type. */
 export function asParents(
-  execution: Execution,
+  graph: Schemas,
+  readContext: ReadContext,
   type: GraphQLNamedType,
   items: readonly unknown[],
   weightOf: (index: number) => number,
 ): MaybePromise<Parent[]> {
-  return andThen(typesOf(execution, type, items), (typeAt) => {
+  return andThen(typesOf(graph, readContext, type, items), (typeAt) => {
     const parents: Parent[] = [];
     items.forEach((object, index) => {
       const typeName = typeAt(index);

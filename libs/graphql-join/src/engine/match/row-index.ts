@@ -3,14 +3,21 @@ import { memoize2 } from '@graphql-tools/utils';
 import { assertNamedType } from 'graphql';
 import type { RowLayout } from '../../language/join.js';
 import type { Failure } from '../values/failure.js';
-import { listOf, typesOf, type Parent, type TypeAt } from './parents.js';
-import { leafReader, perType, type Read } from './field-readers.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
-import type { JoinPlan, JoinRun } from '../fetch/join-run.js';
+import type { JoinPlan, MatchContext } from './context.js';
+import { leafReader, perType, type Read } from './field-readers.js';
 import { keyShapesOf, tokeniser, type Tokens } from './key-shapes.js';
-import type { Token } from './tokens.js';
 import { failureOfLostRow } from './lost-rows.js';
-import type { Fetched } from '../fetch/read-pages.js';
+import { listOf, typesOf, type Parent, type TypeAt } from './parents.js';
+import type { Token } from './tokens.js';
+
+export interface Fetched {
+  /** The rows, with an error in place of any that failed. */
+  readonly items: readonly unknown[];
+  readonly stray: Error | undefined;
+  /** Some of the rows are only their keys. */
+  readonly hasLostRows: boolean;
+}
 
 export class Row implements Parent {
   weight = 0;
@@ -68,15 +75,15 @@ const rowKeysOf = memoize2(({ graph, join, keys }: JoinPlan, layout: RowLayout) 
 );
 
 export function indexRows(
-  run: JoinRun,
+  run: MatchContext,
   layout: RowLayout,
   fetched: Fetched,
 ): MaybePromise<RowIndex> {
-  const { execution, joinPlan, readContext } = run;
+  const { joinPlan, readContext } = run;
   const keyOf = rowKeysOf(joinPlan, layout);
-  const type = assertNamedType(execution.graph.schema.getType(layout.typeName));
+  const type = assertNamedType(joinPlan.graph.schema.getType(layout.typeName));
 
-  return andThen(typesOf(execution, type, fetched.items), (typeAt) => {
+  return andThen(typesOf(joinPlan.graph, readContext, type, fetched.items), (typeAt) => {
     const keys = fetched.items.map((item, position) => {
       const typeName = typeAt(position);
       return typeof typeName === 'string' ? keyOf(typeName).read(item, readContext) : typeName;

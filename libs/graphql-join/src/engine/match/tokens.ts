@@ -1,5 +1,5 @@
 import { isSpecifiedScalarType, type GraphQLLeafType } from 'graphql';
-import { isArray, isObject } from '../values/nested-lists.js';
+import { isArray, isObject } from '../values/objects.js';
 
 /** Stands for a key in a `Map`: equal keys have the same token. */
 export type Token = string | number | boolean;

@@ -10,7 +10,7 @@ import {
   type SelectionNode,
 } from 'graphql';
 import { responseKeyOf } from '../../language/nodes.js';
-import type { DocumentFacts } from './document-facts.js';
+import { fragmentOf, type DocumentFacts } from './document-facts.js';
 import { JitLeaks } from './jit-leaks.js';
 
 interface Selecting {
@@ -27,7 +27,7 @@ export class ClientSelections {
     private readonly conditions: Readonly<Record<string, unknown>>,
     isJit: boolean,
   ) {
-    if (isJit) this.leaks = new JitLeaks(this, facts.repeatedKeys);
+    if (isJit) this.leaks = new JitLeaks(facts);
   }
 
   /** The selections directly below `nodes`, less the skipped ones. */
@@ -42,7 +42,7 @@ export class ClientSelections {
   fragmentOf(
     node: InlineFragmentNode | FragmentSpreadNode,
   ): InlineFragmentNode | FragmentDefinitionNode | undefined {
-    return node.kind === Kind.INLINE_FRAGMENT ? node : this.facts.fragments[node.name.value];
+    return fragmentOf(this.facts, node);
   }
 
   conditionOf({

@@ -2,7 +2,9 @@ import {
   Kind,
   visit,
   type FragmentDefinitionNode,
+  type FragmentSpreadNode,
   type GraphQLResolveInfo,
+  type InlineFragmentNode,
   type OperationDefinitionNode,
 } from 'graphql';
 
@@ -62,4 +64,11 @@ export function readDocument({ operation, fragments }: ClientDocument): Document
     conditions: [...conditions],
     prefix,
   };
+}
+
+export function fragmentOf(
+  { fragments }: DocumentFacts,
+  node: InlineFragmentNode | FragmentSpreadNode,
+): InlineFragmentNode | FragmentDefinitionNode | undefined {
+  return node.kind === Kind.INLINE_FRAGMENT ? node : fragments[node.name.value];
 }

@@ -1,6 +1,6 @@
 import { Kind, type FieldNode, type SelectionNode } from 'graphql';
 import { responseKeyOf, selectionSetNode } from '../../language/nodes.js';
-import type { ClientSelections } from './client-selections.js';
+import { fragmentOf, type DocumentFacts } from './document-facts.js';
 
 /**
  * graphql-jit does not pass a field's `@skip` or `@include` on to the fragments inside it. If another
@@ -9,10 +9,7 @@ import type { ClientSelections } from './client-selections.js';
 export class JitLeaks {
   private readonly leaks = new Map<SelectionNode, SelectionNode | undefined>();
 
-  constructor(
-    private readonly selections: ClientSelections,
-    private readonly repeatedKeys: ReadonlySet<string>,
-  ) {}
+  constructor(private readonly facts: DocumentFacts) {}
 
   /** What may still be resolved of a selection that is skipped. */
   of(skipped: SelectionNode): SelectionNode | undefined {
@@ -26,7 +23,7 @@ export class JitLeaks {
   }
 
   private ofField(node: FieldNode): FieldNode | undefined {
-    if (!this.repeatedKeys.has(responseKeyOf(node))) return undefined;
+    if (!this.facts.repeatedKeys.has(responseKeyOf(node))) return undefined;
     const leaked = (node.selectionSet?.selections ?? []).flatMap((inner) =>
       inner.kind === Kind.FIELD ? (this.of(inner) ?? []) : inner,
     );
@@ -36,7 +33,7 @@ export class JitLeaks {
   }
 
   private ofFragment(node: Exclude<SelectionNode, FieldNode>): SelectionNode | undefined {
-    const fragment = this.selections.fragmentOf(node);
+    const fragment = fragmentOf(this.facts, node);
     const leaked = fragment?.selectionSet.selections.flatMap((inner) => this.of(inner) ?? []);
     if (!fragment || !leaked?.length) return undefined;
     const { typeCondition } = fragment;

@@ -14,9 +14,9 @@ import {
 } from 'graphql';
 import { fieldNode, inlineFragmentNode, nameNode, selectionSetNode } from '../../language/nodes.js';
 import { fieldsOf, objectTypesOf } from '../../language/value-path.js';
-import { REMOTE_MARKER, type Upstream } from '../fetch/upstream.js';
 import type { KeyNodes } from './key-nodes.js';
 import type { OperationPlan } from './operation-plan.js';
+import { REMOTE_MARKER, type Target } from './target.js';
 
 const TYPENAME = fieldNode('__typename');
 const MARKER: FieldNode = { ...TYPENAME, alias: nameNode(REMOTE_MARKER) };
@@ -35,9 +35,9 @@ export class Rewriter {
   readonly fragments = new Map<string, FragmentDefinitionNode>();
 
   constructor(
-    private readonly plan: OperationPlan,
-    private readonly keys: KeyNodes,
-    private readonly upstream: Upstream,
+    readonly plan: OperationPlan,
+    readonly keys: KeyNodes,
+    private readonly upstream: Target,
     private readonly sharedTypes: ReadonlySet<string>,
   ) {}
 

@@ -2,14 +2,9 @@ import type { GraphQLFieldConfig, GraphQLNamedType, GraphQLSchema } from 'graphq
 import type { CheckedConfig } from '../../language/check-config.js';
 import type { Field, Join } from '../../language/join.js';
 import { fieldsOf } from '../../language/value-path.js';
-import {
-  mapValues,
-  rebuildSchema,
-  rootNamesOf,
-  withFields,
-  type FieldConfigs,
-} from './rebuild-schema.js';
 import type { Resolver } from '../fetch/upstream.js';
+import { mapValues } from '../values/objects.js';
+import { rebuildSchema, rootNamesOf, withFields, type FieldConfigs } from './rebuild-schema.js';
 
 export interface Wiring {
   resolverOf(join: Join): Resolver;
@@ -17,10 +12,12 @@ export interface Wiring {
   wire(type: GraphQLNamedType, fields: FieldConfigs): FieldConfigs;
 }
 
-/** The checked schema with its join fields. */
+const NO_WIRING: Wiring = { resolverOf: () => () => null, wire: (_type, fields) => fields };
+
+/** The checked schema with its join fields. Without `wiring` it can be planned on, but not run. */
 export function addJoinFields(
   { schema, declarations, joins }: CheckedConfig,
-  wiring: Wiring,
+  wiring = NO_WIRING,
 ): GraphQLSchema {
   const added = new Map<string, FieldConfigs>();
   for (const [coordinate, { field }] of declarations) {

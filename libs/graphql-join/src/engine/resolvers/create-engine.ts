@@ -6,15 +6,16 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import type { CheckedConfig } from '../../language/check-config.js';
-import { addJoinFields } from './add-join-fields.js';
 import { ExecutionRegistry } from '../execution/registry.js';
 import type { Graph, MergedUpstreams } from '../fetch/graph.js';
 import { Planner } from '../plan/planner.js';
-import { mapValues, operationOf, rootNamesOf, type FieldConfigs } from './rebuild-schema.js';
+import type { EngineSettings } from '../settings.js';
+import { mapValues } from '../values/objects.js';
+import { addJoinFields } from './add-join-fields.js';
 import { inProcessRootResolvers, showingKeys } from './in-process-resolvers.js';
 import { joinResolver } from './join-resolver.js';
+import { operationOf, rootNamesOf, type FieldConfigs } from './rebuild-schema.js';
 import { remoteRootResolvers } from './remote-resolvers.js';
-import type { EngineSettings } from '../settings.js';
 
 /** The executable schema of the upstreams with their joins. */
 export function createEngine(

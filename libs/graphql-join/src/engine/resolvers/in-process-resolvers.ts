@@ -4,13 +4,14 @@ import {
   defaultFieldResolver,
   type GraphQLResolveInfo,
 } from 'graphql';
-import { runGuarded } from '../fetch/guards.js';
 import type { Execution } from '../execution/execution.js';
-import type { ExecutionRegistry } from '../execution/registry.js';
 import { lookAheadFromRoot } from '../execution/look-ahead.js';
+import type { ExecutionRegistry } from '../execution/registry.js';
+import { runGuarded } from '../fetch/guards.js';
 import type { Resolver, Resolvers, Upstream } from '../fetch/upstream.js';
 import { andThen } from '../values/maybe-promise.js';
-import { isObject, settle } from '../values/nested-lists.js';
+import { settle } from '../values/nested-lists.js';
+import { isObject } from '../values/objects.js';
 
 /** A resolver that picks its columns from `info` must see the keys of joins, and not the joins. */
 export function showingKeys(

@@ -69,12 +69,3 @@ export function withFields(
   const config = type.toConfig();
   return new GraphQLInterfaceType({ ...config, fields: change(config.fields) });
 }
-
-export function mapValues<Value, Result>(
-  record: Readonly<Record<string, Value>>,
-  map: (value: Value, key: string) => Result,
-): Record<string, Result> {
-  const mapped: Record<string, Result> = {};
-  for (const [key, value] of Object.entries(record)) mapped[key] = map(value, key);
-  return mapped;
-}

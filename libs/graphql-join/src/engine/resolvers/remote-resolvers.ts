@@ -47,11 +47,12 @@ export function remoteRootResolvers(
   if (operation !== OperationTypeNode.SUBSCRIPTION) {
     return {
       async resolve(source, args, context, info) {
-        const call = callFor(registry.of(context, info), info);
+        const execution = registry.of(context, info);
+        const call = callFor(execution, info);
         const sent: Sent[] = [];
         const value = await call.once(args, sent, source);
         if (call.isObserved) call.report(sent, 0, countRows([value]));
-        return finish(call.execution, info, value, sent.at(-1)?.stray);
+        return finish(execution, info, value, sent.at(-1)?.stray);
       },
     };
   }

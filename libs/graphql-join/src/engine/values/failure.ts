@@ -1,5 +1,6 @@
 import { GraphQLError, locatedError, responsePathAsArray, type GraphQLResolveInfo } from 'graphql';
-import { firstError, isArray, isObject } from './nested-lists.js';
+import { firstError } from './nested-lists.js';
+import { isArray, isObject } from './objects.js';
 
 export type PathKey = string | number;
 

@@ -1,23 +1,12 @@
 import { getNullableType, isListType, type GraphQLType } from 'graphql';
 import { toError } from 'graphql/jsutils/toError.js';
 import { all, isPromise, type MaybePromise } from './maybe-promise.js';
+import { isArray, isObject } from './objects.js';
 
 // The engine passes results around with an `Error` in place of whatever failed, at any depth, as
 // resolvers may. `listDepth` says how many lists deep a value is, since a scalar can be an array.
 
 export { toError };
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null;
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return isObject(value) && !Array.isArray(value);
-}
-
-export function isArray(value: unknown): value is readonly unknown[] {
-  return Array.isArray(value);
-}
 
 export function listDepthOf(type: GraphQLType): number {
   const nullable = getNullableType(type);

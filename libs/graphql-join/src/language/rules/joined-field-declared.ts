@@ -1,5 +1,5 @@
 import { getNamedType, isInterfaceType, isObjectType, type FieldNode } from 'graphql';
-import type { JoinConfig, JoinEntry } from '../check-config.js';
+import type { JoinConfig, JoinEntry } from '../config.js';
 import type { Diagnostic, Fix } from '../diagnostic.js';
 import { Reporter, insertAt } from '../reporter.js';
 import type { Declaration } from '../type-defs.js';

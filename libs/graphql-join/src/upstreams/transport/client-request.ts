@@ -1,5 +1,5 @@
 import { EventEmitter, setMaxListeners } from 'node:events';
-import { isRecord } from '../../engine/values/nested-lists.js';
+import { isRecord } from '../../engine/values/objects.js';
 
 type Fields = Record<string, unknown>;
 

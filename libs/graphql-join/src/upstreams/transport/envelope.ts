@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import type { ExecutionResult } from '@graphql-tools/utils';
 import type { GraphQLError } from 'graphql';
 import { stacklessError } from '../../engine/values/error-codes.js';
-import { isRecord } from '../../engine/values/nested-lists.js';
+import { isRecord } from '../../engine/values/objects.js';
 import { Fault } from './fault.js';
 import { parseJson } from './parse-json.js';
 

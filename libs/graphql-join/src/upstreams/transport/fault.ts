@@ -1,6 +1,6 @@
 import type { GraphQLError } from 'graphql';
 import { stacklessError } from '../../engine/values/error-codes.js';
-import { isRecord } from '../../engine/values/nested-lists.js';
+import { isRecord } from '../../engine/values/objects.js';
 
 /** Each kind of fault, with all that a client learns of it. */
 const KINDS = {

@@ -1,15 +1,15 @@
-import { type ExecutionResult, type Executor, isAsyncIterable } from '@graphql-tools/utils';
+import { isAsyncIterable, type ExecutionResult, type Executor } from '@graphql-tools/utils';
 import {
-  type GraphQLSchema,
-  type IntrospectionOptions,
-  type IntrospectionQuery,
   OperationTypeNode,
   buildClientSchema,
   getIntrospectionQuery,
   parse,
+  type GraphQLSchema,
+  type IntrospectionOptions,
+  type IntrospectionQuery,
 } from 'graphql';
 import type { Limits, Log } from '../../engine/settings.js';
-import { isRecord } from '../../engine/values/nested-lists.js';
+import { isRecord } from '../../engine/values/objects.js';
 import { Deadline } from './deadline.js';
 import { Fault, describeError, isBusyStatus, isConnectionFailure } from './fault.js';
 import { StartupContext } from './startup-context.js';

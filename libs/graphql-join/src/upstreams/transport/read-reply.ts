@@ -1,10 +1,10 @@
 import { promisify } from 'node:util';
 import { brotliDecompress, unzip } from 'node:zlib';
 import type { ExecutionResult } from '@graphql-tools/utils';
-import { isRecord } from '../../engine/values/nested-lists.js';
+import { isRecord } from '../../engine/values/objects.js';
 import { decodeJson, readEnvelope } from './envelope.js';
 import { Fault, describeError, isBusyStatus, statusFault, tooLargeFault } from './fault.js';
-import { type Reply, replyHeader } from './reply-handler.js';
+import { replyHeader, type Reply } from './reply-handler.js';
 
 type Decompress = (body: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
 

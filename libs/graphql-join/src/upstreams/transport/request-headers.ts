@@ -1,7 +1,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { unescape } from 'node:querystring';
 import { stacklessError } from '../../engine/values/error-codes.js';
-import { isRecord } from '../../engine/values/nested-lists.js';
+import { isRecord } from '../../engine/values/objects.js';
 import { clientHeader } from './client-request.js';
 import { describeError } from './fault.js';
 import type { ServerOptions } from './server-options.js';

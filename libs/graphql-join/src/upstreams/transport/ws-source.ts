@@ -1,7 +1,7 @@
 import { on } from 'node:events';
 import type { ExecutionResult } from '@graphql-tools/utils';
 import { WebSocket } from 'ws';
-import { isRecord } from '../../engine/values/nested-lists.js';
+import { isRecord } from '../../engine/values/objects.js';
 import { decodeJson, readEnvelope } from './envelope.js';
 import { Fault, networkFault, statusFault, tooLargeFault } from './fault.js';
 import type { Call } from './http-client.js';

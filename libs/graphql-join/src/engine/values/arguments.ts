@@ -1,0 +1,2 @@
+/** Arguments as a resolver receives them. */
+export type Args = Record<string, unknown>;

@@ -1,0 +1,19 @@
+import type { GraphQLSchema } from 'graphql';
+
+/** One string of `resolvers`, with the two keys above it. */
+export interface JoinEntry {
+  readonly typeName: string;
+  readonly fieldName: string;
+  readonly text: string;
+}
+
+export interface JoinConfig {
+  /** All upstreams together, before joins and `hide`. */
+  readonly schema: GraphQLSchema;
+  readonly typeDefs: readonly string[];
+  readonly joins: readonly JoinEntry[];
+  /** The types of the `variables` option, by name. */
+  readonly variables?: Readonly<Record<string, string>>;
+  /** The transform's rules: `type` for `extend type`, and only a warning for a missing join. */
+  readonly lenient?: boolean;
+}
