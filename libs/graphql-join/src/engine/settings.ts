@@ -49,4 +49,6 @@ export interface EngineSettings {
   readonly variables: Readonly<Record<string, RequestVariable>>;
   readonly onSubquery?: (event: SubqueryEvent) => void;
   readonly log: Log;
+  /** Whether the app can deny a field of an object type, so that nothing may be fetched ahead of it. */
+  readonly hasRule?: (typeName: string, fieldName: string) => boolean;
 }

@@ -96,18 +96,24 @@ const transforms = listOf(
 
 const headerValue = mustBe('a string', (value) => value === undefined || typeof value === 'string');
 
+const REMOTE = {
+  sdl: (value, path) => (isRecord(value) ? [] : text(value, path)),
+  transactional: mustBe('true or false', (value) => typeof value === 'boolean'),
+} satisfies Record<string, Check>;
+
 const UPSTREAM_FORMS: Readonly<Record<string, Readonly<Record<string, Check>>>> = {
   schema: { schema: mustBe('a GraphQLSchema', isSchema) },
   url: {
     url: text,
-    sdl: text,
+    ...REMOTE,
     headers: (value, path) => (typeof value === 'function' ? [] : mapOf(headerValue)(value, path)),
     forwardHeaders: listOf(text),
+    forwardResponseHeaders: listOf(text),
     timeoutMs: wholeNumber(1, LONGEST_TIMER_MS),
     retries: wholeNumber(0, Infinity),
     subscriptions: mustBe('"ws" or "sse"', (value) => value === 'ws' || value === 'sse'),
   },
-  executor: { executor: aFunction, sdl: text },
+  executor: { executor: aFunction, ...REMOTE },
 };
 
 function upstream(own: Readonly<Record<string, Check>>): Check {

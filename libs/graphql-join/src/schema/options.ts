@@ -17,17 +17,19 @@ export interface SchemaUpstream extends Transformable {
   schema: GraphQLSchema;
 }
 
-/** A GraphQL server. */
-export interface UrlUpstream extends Transformable, ServerOptions {
-  /** The server's schema as text, in place of introspection. */
-  sdl?: string;
+interface Remote extends Transformable {
+  /** The schema, in place of introspection: SDL, or introspection JSON as text or as an object. */
+  sdl?: string | object;
+  /** The upstream runs all mutation fields of a request in one transaction, as Hasura does. */
+  transactional?: boolean;
 }
 
+/** A GraphQL server. */
+export interface UrlUpstream extends Remote, ServerOptions {}
+
 /** Any graphql-tools executor. */
-export interface ExecutorUpstream extends Transformable {
+export interface ExecutorUpstream extends Remote {
   executor: Executor;
-  /** The executor's schema as text, in place of introspection. */
-  sdl?: string;
 }
 
 export type UpstreamOptions = SchemaUpstream | UrlUpstream | ExecutorUpstream;

@@ -1,10 +1,11 @@
 import { defaultMergedResolver } from '@graphql-tools/delegate';
 import type { Executor } from '@graphql-tools/utils';
-import { buildSchema, type GraphQLSchema } from 'graphql';
-import type { EngineSettings } from '../engine/settings.js';
+import type { GraphQLSchema } from 'graphql';
 import type { GuardRootField } from '../engine/fetch/upstream.js';
-import { toError } from '../engine/values/nested-lists.js';
+import type { EngineSettings } from '../engine/settings.js';
+import { toError } from '../engine/values/to-error.js';
 import { optionError } from '../language/join-config-error.js';
+import { readSchema } from '../language/read-schema.js';
 import { delegatedSource, resolversOf, type GraphQLTools } from '../upstreams/delegated.js';
 import { localExecutor } from '../upstreams/local-executor.js';
 import type { RemoteSource } from '../upstreams/remote.js';
@@ -54,9 +55,8 @@ export async function openSource(
 
   const plain = 'executor' in options ? options.executor : connect(name, options, context);
   const { sdl } = options;
-  // Servers print directives that they do not define, so only the merged schema is validated.
   const schema = sdl
-    ? asOption(`upstreams.${name}.sdl`, () => buildSchema(sdl, { assumeValidSDL: true }))
+    ? asOption(`upstreams.${name}.sdl`, () => readSchema(sdl))
     : await introspect(name, plain, settings);
   const executor: Executor = (request) =>
     plain({ ...request, signal: clientSignal(request.context) });

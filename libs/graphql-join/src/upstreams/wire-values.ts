@@ -7,8 +7,9 @@ import {
   type GraphQLLeafType,
   type GraphQLType,
 } from 'graphql';
-import { mapItems, toError } from '../engine/values/nested-lists.js';
+import { mapItems } from '../engine/values/nested-lists.js';
 import { isArray, isObject, mapValues } from '../engine/values/objects.js';
+import { toError } from '../engine/values/to-error.js';
 
 // Only a scalar or an enum that an in-process upstream implements differs from its form on the wire.
 

@@ -8,8 +8,9 @@ import { groupByKeys } from '../match/key-groups.js';
 import { asParents, totalWeight, type Parent } from '../match/parents.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
-import { countErrors, flatten, toError } from '../values/nested-lists.js';
+import { countErrors, flatten } from '../values/nested-lists.js';
 import { isObject } from '../values/objects.js';
+import { toError } from '../values/to-error.js';
 import type { Execution, Position } from './execution.js';
 import { Results } from './results.js';
 
@@ -87,6 +88,7 @@ function lookAhead(
     const ofOtherTypes = fields.slice();
     for (const plan of execution.plan.subfields(position.plan, typeName)) {
       if (!plan.join && !(isRemote && (plan.joinDepth > 0 || origin.isJoined))) continue;
+      if (execution.graph.settings.hasRule?.(typeName, plan.field.name)) continue;
       const shared = ofOtherTypes.find((field) => field.plan === plan);
       if (shared) shared.owners = shared.owners.concat(owners);
       else fields.push({ plan, owners });

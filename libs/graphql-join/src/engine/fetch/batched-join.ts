@@ -1,13 +1,13 @@
 import type { RowLayout } from '../../language/join.js';
-import type { Parent } from '../match/parents.js';
-import { toError } from '../values/nested-lists.js';
-import type { KeyGroup } from '../match/key-groups.js';
-import type { JoinRun } from './join-run.js';
-import { Matcher } from '../match/matcher.js';
-import { probesOf, rowsOf, type Probe } from '../match/probes.js';
 import { Batches, type BatchEntry } from '../match/batches.js';
-import { readPages } from './read-pages.js';
+import type { KeyGroup } from '../match/key-groups.js';
+import { Matcher } from '../match/matcher.js';
+import type { Parent } from '../match/parents.js';
+import { probesOf, rowsOf, type Probe } from '../match/probes.js';
 import { indexRows, type RowIndex } from '../match/row-index.js';
+import { toError } from '../values/to-error.js';
+import type { JoinRun } from './join-run.js';
+import { readPages } from './read-pages.js';
 
 /** Each round finds at least one failing row. Past this many, the rest of the batch fails too. */
 const MAX_RECOVERY_ROUNDS = 10;

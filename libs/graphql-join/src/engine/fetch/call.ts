@@ -4,7 +4,7 @@ import type { Subquery } from '../plan/subquery.js';
 import type { Args } from '../values/arguments.js';
 import { Failure, restoreFailures } from '../values/failure.js';
 import { isPromise } from '../values/maybe-promise.js';
-import { toError } from '../values/nested-lists.js';
+import { toError } from '../values/to-error.js';
 import { runGuarded } from './guards.js';
 import type { RequestState } from './request-state.js';
 import { rootInfo } from './root-info.js';

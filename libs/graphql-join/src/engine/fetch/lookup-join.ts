@@ -6,8 +6,9 @@ import { asParents, totalWeight, type Parent } from '../match/parents.js';
 import { rootArguments } from '../match/root-arguments.js';
 import { inputOf } from '../match/tokens.js';
 import type { Args } from '../values/arguments.js';
-import { flatten, settle, toError } from '../values/nested-lists.js';
+import { flatten, settle } from '../values/nested-lists.js';
 import { isArray } from '../values/objects.js';
+import { toError } from '../values/to-error.js';
 import type { JoinRun } from './join-run.js';
 import { LookupQueue } from './lookup-queue.js';
 

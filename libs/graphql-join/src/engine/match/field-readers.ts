@@ -18,8 +18,9 @@ import type { Field } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
 import { fieldsOf, isRootType } from '../../language/value-path.js';
 import { andThen, isPromise, type MaybePromise } from '../values/maybe-promise.js';
-import { firstError, listDepthOf, mapItems, settle, toError } from '../values/nested-lists.js';
+import { firstError, listDepthOf, mapItems, settle } from '../values/nested-lists.js';
 import { isObject } from '../values/objects.js';
+import { toError } from '../values/to-error.js';
 import type { ReadContext, Schemas } from './context.js';
 
 // Keys and wrappers are read through their own resolvers, whichever kind of upstream they are from.

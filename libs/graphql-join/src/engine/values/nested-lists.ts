@@ -1,12 +1,10 @@
 import { getNullableType, isListType, type GraphQLType } from 'graphql';
-import { toError } from 'graphql/jsutils/toError.js';
 import { all, isPromise, type MaybePromise } from './maybe-promise.js';
 import { isArray, isObject } from './objects.js';
+import { toError } from './to-error.js';
 
 // The engine passes results around with an `Error` in place of whatever failed, at any depth, as
 // resolvers may. `listDepth` says how many lists deep a value is, since a scalar can be an array.
-
-export { toError };
 
 export function listDepthOf(type: GraphQLType): number {
   const nullable = getNullableType(type);

@@ -8,6 +8,8 @@ export interface ServerOptions {
   headers?: Headers | HeadersOf;
   /** The client's headers to pass on. By default none is. */
   forwardHeaders?: readonly string[];
+  /** The reply headers to pass to the client. By default none is. */
+  forwardResponseHeaders?: readonly string[];
   /** For a whole call, retries and body included. Default: 30,000. */
   timeoutMs?: number;
   /** How often a query is tried again. Default: 2. */
