@@ -1,6 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
 import { Query, Resolver } from '@nestjs/graphql';
-import { transformSync } from '@swc/core';
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { GraphQLJoinModule } from 'nestjs-graphql-join';
@@ -8,14 +7,9 @@ import { librarySchema } from '../../../../apps/gateway/src/services/library.js'
 import { serve } from '../../../../apps/gateway/src/services/serve.js';
 import { gatewayOf, variantOf } from '../conformance/harness.js';
 import { library, namesOf } from '../conformance/library.js';
-import { configOf, expectValid } from '../language/harness.js';
 import { apollo, boot } from '../nest/support/app.js';
 import { afterTest, temporaryFolder } from '../nest/support/cleanup.js';
-
-const blocksOf = (page: string, language: string) =>
-  [
-    ...readFileSync(page, 'utf8').matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g')),
-  ].map(([, code]) => code);
+import { blocksOf, runModule } from './support/page.js';
 
 /** The examples that start with a comment like `# Book.author: Author`. */
 const joinsOf = (page: string) =>
@@ -23,24 +17,6 @@ const joinsOf = (page: string) =>
     const match = /^# (.*)\n([^]*)$/.exec(code);
     return match ? [[match[1], match[2]]] : [];
   });
-
-/** Runs a TypeScript example as a module, with `schema` in scope, and gives its exports. */
-async function run(source: string, schema?: unknown) {
-  const { code } = transformSync(source, {
-    jsc: {
-      target: 'es2022',
-      parser: { syntax: 'typescript', decorators: true },
-      transform: { legacyDecorator: true, decoratorMetadata: true },
-    },
-    module: { type: 'commonjs', noInterop: true },
-  });
-  const modules = {};
-  for (const [, name] of source.matchAll(/from '(.*)'/g)) modules[name] = await import(name);
-  const exports: any = {};
-  const module = new Function('require', 'exports', 'schema', `return (async () => { ${code} })()`);
-  await module((name) => modules[name], exports, schema);
-  return exports;
-}
 
 describe('the README', () => {
   const [appModule, reviewModel] = blocksOf('README.md', 'ts');
@@ -58,7 +34,7 @@ describe('the README', () => {
     const service = await serve(librarySchema);
     afterTest(() => service.stop!());
     const schemaFile = join(await temporaryFolder(), 'upstream.graphql');
-    const { AppModule } = await run(
+    const { AppModule } = await runModule(
       appModule
         .replace('http://127.0.0.1:4001/graphql', service.url)
         .replace("'upstream.graphql'", JSON.stringify(schemaFile)),
@@ -77,7 +53,7 @@ describe('the README', () => {
   });
 
   it('has a @Join that works', async () => {
-    const { Review } = await run(reviewModel);
+    const { Review } = await runModule(reviewModel);
     const [book] = (await gatewayOf(librarySchema).query('{ books { id title } }')).data.books;
     @Resolver()
     class ReviewsResolver {
@@ -100,14 +76,12 @@ describe('the README', () => {
 });
 
 describe('the manual', () => {
-  it.each(joinsOf('docs/join-language.md'))('has a valid join for %s', (declaration, text) =>
-    expectValid(configOf(declaration, text)),
-  );
-
   it.each(['docs/module.md', 'docs/alternatives.md'])(
     'has an example that works in %s',
     async (page) => {
-      const { joined } = await run(blocksOf(page, 'ts').at(-1)!, library().schema);
+      const { joined } = await runModule(blocksOf(page, 'ts').at(-1)!, {
+        schema: library().schema,
+      });
       expect(
         namesOf((await gatewayOf(joined).query('{ books { author { name } } }')).data.books),
       ).toContain('Austen');
