@@ -7,10 +7,9 @@ import {
   parse,
   type DocumentNode,
   type FieldNode,
-  type SelectionNode,
 } from 'graphql';
-import { Parser } from 'graphql/language/parser.js';
 import { spanOf } from './nodes.js';
+import { parseSelections } from './parse-selections.js';
 import { replace, type Reporter } from './reporter.js';
 
 /** The parser recurses, so deeper text could overflow the stack. */
@@ -33,12 +32,7 @@ export function parseJoin(text: string, reporter: Reporter): FieldNode | undefin
       const fixes = inner ? [replace(whole, inner, 'Remove the operation around the field')] : [];
       reporter.report('not-one-field', first, ONE_FIELD, fixes);
     } else {
-      const parser = new Parser(source);
-      return parser.many<SelectionNode>(
-        TokenKind.SOF,
-        () => parser.parseSelection(),
-        TokenKind.EOF,
-      );
+      return parseSelections(source);
     }
     return undefined;
   });

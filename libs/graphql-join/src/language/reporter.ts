@@ -1,6 +1,4 @@
 import { Kind, type ASTNode, type GraphQLError } from 'graphql';
-import { didYouMean } from 'graphql/jsutils/didYouMean.js';
-import { suggestionList } from 'graphql/jsutils/suggestionList.js';
 import {
   SEVERITIES,
   type Diagnostic,
@@ -9,6 +7,7 @@ import {
   type Fix,
   type Span,
 } from './diagnostic.js';
+import { didYouMean, nearNames } from './near-names.js';
 import { spanOf } from './nodes.js';
 
 const MAX_FIXES = 3;
@@ -30,7 +29,7 @@ export class Reporter {
   /** Reports a name that is none of `known`, with the near ones as fixes. */
   reportUnknown(code: DiagnosticCode, problem: UnknownName): void {
     const { at, name, known, fallback = [], message, remedy, spell = (near) => near } = problem;
-    const near = suggestionList(name, [...known]).slice(0, MAX_FIXES);
+    const near = nearNames(name, known).slice(0, MAX_FIXES);
     const advice = didYouMean(near) || (remedy ? ` ${remedy}` : '');
     const fixes = (near.length ? near : fallback).map((each) => replace(at, spell(each)));
     this.report(code, at, message + advice, [...fixes, ...(problem.otherFixes ?? [])]);
@@ -84,5 +83,5 @@ export function insertAt(offset: number, text: string, title: string): Fix {
 
 /** " Did you mean …?" for the known names that are near, or nothing. */
 export function suggestName(name: string, known: Iterable<string>): string {
-  return didYouMean(suggestionList(name, [...known]));
+  return didYouMean(nearNames(name, known));
 }

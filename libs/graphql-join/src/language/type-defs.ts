@@ -17,13 +17,13 @@ import {
   type ObjectTypeExtensionNode,
   type Source,
 } from 'graphql';
-import { validateSDL } from 'graphql/validation/validate.js';
 import type { Diagnostic } from './diagnostic.js';
 import { buildJoinField } from './join-field.js';
 import type { Field } from './join.js';
 import { spanOf } from './nodes.js';
 import { parseTypeDefs } from './parse.js';
 import { Reporter, insertAt } from './reporter.js';
+import { validateSdl } from './validate-sdl.js';
 import { parentTypeNames } from './value-path.js';
 
 /** A join field, as `typeDefs` declares it. */
@@ -37,7 +37,7 @@ export interface Declaration {
 }
 
 export interface Declarations {
-  /** The upstreams' schema, with any directives and input types that `typeDefs` adds. */
+  /** The upstreams' schema, with all that `typeDefs` adds but the join fields. */
   readonly schema: GraphQLSchema;
   /** By `Type.field`. */
   readonly fields: ReadonlyMap<string, Declaration>;
@@ -84,7 +84,7 @@ export function readTypeDefs(
 
   // A lenient config may declare a field that exists, to replace it with a join.
   const checked = lenient ? extensions.map((each) => newFieldsOf(upstreams, each)) : extensions;
-  const errors = validateSDL(documentOf([...additions, ...checked]), upstreams);
+  const errors = validateSdl(documentOf([...additions, ...checked]), upstreams);
   const faulty = new Set<FieldDefinitionNode>();
   for (const error of errors) {
     const node = error.nodes?.at(-1);
@@ -97,10 +97,10 @@ export function readTypeDefs(
     reporterAt(indexOf(node), join).reportGraphQLError(code, error);
   }
 
-  const typeDirectives = extensions
-    .filter(({ directives }) => directives?.length)
-    .map((extension) => ({ ...extension, fields: [], interfaces: [] }));
-  const schema = errors.length ? upstreams : extend(upstreams, [...additions, ...typeDirectives]);
+  const headings = extensions
+    .filter(({ directives, interfaces }) => directives?.length || interfaces?.length)
+    .map((extension) => ({ ...extension, fields: [] }));
+  const schema = errors.length ? upstreams : extend(upstreams, [...additions, ...headings]);
 
   const fields = new Map<string, Declaration>();
   for (const { name, fields: nodes = [] } of extensions) {
@@ -157,15 +157,17 @@ function asExtension(
       insertAt(keyword, 'extend ', 'Add "extend"'),
     ]);
   }
-  for (const added of definition.interfaces ?? []) {
-    if (type.getInterfaces().some((known) => known.name === added.name.value)) continue;
+  const interfaces = (definition.interfaces ?? []).filter(
+    (each) => !type.getInterfaces().some((known) => known.name === each.name.value),
+  );
+  for (const added of lenient ? [] : interfaces) {
     reporter.report('invalid-type-defs', added, `${ONLY_FIELDS}. It cannot add an interface.`);
   }
   const { directives, fields, loc } = definition;
   const kind = definition.kind.startsWith('Object')
     ? Kind.OBJECT_TYPE_EXTENSION
     : Kind.INTERFACE_TYPE_EXTENSION;
-  return { kind, name, directives, fields, loc };
+  return { kind, name, directives, fields, loc, interfaces: lenient ? interfaces : [] };
 }
 
 function newFieldsOf(schema: GraphQLSchema, extension: Extension): Extension {
