@@ -206,6 +206,19 @@ describe('an event stream', () => {
     ]);
   });
 
+  it.each([
+    ['one line', 'a'.repeat(2_000)],
+    ['many lines of data', 'data: a\n'.repeat(1_000)],
+  ])('is given up when an event that never ends has %s', async (_, text) => {
+    const { url } = await serve((response) =>
+      response.writeHead(200, { 'content-type': 'text/event-stream' }).write(text),
+    );
+    const { subscribe } = connect({ url, subscriptions: 'sse' }, { maxResponseBytes: 1_000 });
+    expect(await readAll(await subscribe('subscription { a }'))).toMatchObject([
+      { errors: [coded('BAD_RESPONSE')] },
+    ]);
+  });
+
   it('that is refused with a 401 gives its errors', async () => {
     const { url } = await serve(send({ errors: [{ message: 'Sign in.' }] }, 401));
     expect(await connect({ url, subscriptions: 'sse' }).call('subscription { a }')).toMatchObject({
