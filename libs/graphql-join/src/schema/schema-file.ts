@@ -10,8 +10,9 @@ export async function writeSchemaFile(
   file: string,
   schema: GraphQLSchema,
   warn: Log,
+  record = '',
 ): Promise<void> {
-  const text = `${printSchema(schema)}\n`;
+  const text = `${printSchema(schema)}\n${record}`;
   const path = await realpath(file).catch(() => resolve(file));
   const current = await readFile(path, 'utf8').catch(() => undefined);
   // Git may have given the file Windows line ends.
