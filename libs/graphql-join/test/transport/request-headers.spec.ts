@@ -19,6 +19,7 @@ it('forwards no header by default', async () => {
     'content-length',
     'content-type',
     'host',
+    'user-agent',
   ]);
 });
 

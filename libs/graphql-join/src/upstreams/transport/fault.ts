@@ -1,12 +1,14 @@
 import type { GraphQLError } from 'graphql';
 import { stacklessError } from '../../engine/values/error-codes.js';
 import { isRecord } from '../../engine/values/objects.js';
+import { CONTENT_TOO_LARGE } from '../../engine/values/request-too-large.js';
 
 /** Each kind of fault, with all that a client learns of it. */
 const KINDS = {
   unavailable: { code: 'UPSTREAM_UNAVAILABLE', text: 'is unavailable' },
   timeout: { code: 'UPSTREAM_TIMEOUT', text: 'did not answer in time' },
   badResponse: { code: 'UPSTREAM_BAD_RESPONSE', text: 'sent an invalid response' },
+  requestTooLarge: { code: 'UPSTREAM_BAD_RESPONSE', text: 'refused the request as too large' },
   cancelled: { code: 'UPSTREAM_UNAVAILABLE', text: 'was not waited for: the call was cancelled' },
 } as const;
 
@@ -32,7 +34,9 @@ export class Fault extends Error {
 
   forClient(upstream: string): GraphQLError {
     const { code, text } = KINDS[this.kind];
-    return stacklessError(`Upstream "${upstream}" ${text}.`, { extensions: { code, upstream } });
+    const status = this.kind === 'requestTooLarge' && { status: CONTENT_TOO_LARGE };
+    const extensions = { code, upstream, ...status };
+    return stacklessError(`Upstream "${upstream}" ${text}.`, { extensions });
   }
 }
 
@@ -43,7 +47,9 @@ export function isConnectionFailure(error: unknown): boolean {
   return CONNECTION_FAILURE.test(describeError(error));
 }
 
-export function isBusyStatus(status: unknown): boolean {
+/** GitHub, for one, says "too many requests" with a 403 that has a Retry-After. */
+export function isBusyStatus(status: unknown, retryAfter?: unknown): boolean {
+  if (status === 403) return retryAfter !== undefined;
   return status === 429 || status === 502 || status === 503 || status === 504;
 }
 
@@ -73,7 +79,13 @@ export function networkFault(error: unknown): Fault {
 
 /** The fault behind an HTTP status that came without a GraphQL response. */
 export function statusFault(status: number, retryAfter?: string): Fault {
-  if (!isBusyStatus(status)) {
+  if (status === CONTENT_TOO_LARGE) {
+    const remedy = "Lower limits.maxBatchSize, or raise the server's limit on a request's size";
+    return new Fault('requestTooLarge', `HTTP ${status}, too large a request. ${remedy}`, {
+      status,
+    });
+  }
+  if (!isBusyStatus(status, retryAfter)) {
     return new Fault('badResponse', `HTTP ${status} without a GraphQL response`, { status });
   }
   const retryAfterMs = retryAfter === undefined ? undefined : readRetryAfter(retryAfter);

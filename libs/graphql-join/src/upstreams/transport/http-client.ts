@@ -3,7 +3,7 @@ import { Pool, buildConnector } from 'undici';
 import type { Deadline } from './deadline.js';
 import { Fault } from './fault.js';
 import { type Reply, ReplyHandler, replyHeader } from './reply-handler.js';
-import type { RequestHeaders } from './request-headers.js';
+import { type RequestHeaders, withUserAgent } from './request-headers.js';
 
 const MAX_REDIRECTS = 5;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -77,7 +77,7 @@ export class HttpClient {
 function headerLines(headers: RequestHeaders, expects: 'json' | 'events'): string[] {
   const lines = ['content-type', 'application/json'];
   let accept = ACCEPT_JSON;
-  for (const [name, value] of Object.entries(headers)) {
+  for (const [name, value] of Object.entries(withUserAgent(headers))) {
     if (name.toLowerCase() === 'accept') accept = value;
     else lines.push(name, value);
   }

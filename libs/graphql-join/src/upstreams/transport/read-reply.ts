@@ -2,6 +2,7 @@ import { promisify } from 'node:util';
 import { brotliDecompress, unzip } from 'node:zlib';
 import type { ExecutionResult } from '@graphql-tools/utils';
 import { isRecord } from '../../engine/values/objects.js';
+import { CONTENT_TOO_LARGE } from '../../engine/values/request-too-large.js';
 import { decodeJson, readEnvelope } from './envelope.js';
 import { Fault, describeError, isBusyStatus, statusFault, tooLargeFault } from './fault.js';
 import { replyHeader, type Reply } from './reply-handler.js';
@@ -16,7 +17,20 @@ const DECOMPRESSORS = new Map<string, Decompress>([
 ]);
 
 /** Turns an HTTP reply into a GraphQL result, or throws the fault that it stands for. */
-export async function readReply(reply: Reply, maxBytes: number): Promise<ExecutionResult> {
+export function readReply(reply: Reply, maxBytes: number): Promise<ExecutionResult> {
+  const result = readResult(reply, maxBytes);
+  return reply.status === CONTENT_TOO_LARGE ? asTooLarge(result) : result;
+}
+
+/** Whatever the body of a 413 is, its errors tell the engine to try a smaller request. */
+async function asTooLarge(reading: Promise<ExecutionResult>): Promise<ExecutionResult> {
+  const result = await reading.catch(() => undefined);
+  if (!result?.errors) throw statusFault(CONTENT_TOO_LARGE);
+  for (const { extensions } of result.errors) extensions.status = CONTENT_TOO_LARGE;
+  return result;
+}
+
+async function readResult(reply: Reply, maxBytes: number): Promise<ExecutionResult> {
   const { status } = reply;
   if (!mayBeGraphQL(reply)) throw statusFault(status, replyHeader(reply, 'retry-after'));
   const encodings = replyHeader(reply, 'content-encoding');
@@ -36,7 +50,7 @@ export async function readReply(reply: Reply, maxBytes: number): Promise<Executi
  * server and not from a proxy. Most servers refuse a request with a 4xx and plain JSON, though.
  */
 function mayBeGraphQL(reply: Reply): boolean {
-  if (isBusyStatus(reply.status)) return false;
+  if (isBusyStatus(reply.status, replyHeader(reply, 'retry-after'))) return false;
   if (reply.status < 500) return true;
   return /^application\/graphql-response\+json/i.test(replyHeader(reply, 'content-type') ?? '');
 }

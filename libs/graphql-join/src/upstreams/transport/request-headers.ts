@@ -6,6 +6,7 @@ import { clientHeader } from './client-request.js';
 import { describeError } from './fault.js';
 import type { ServerOptions } from './server-options.js';
 import { StartupContext } from './startup-context.js';
+import { USER_AGENT } from './user-agent.js';
 
 /** Names keep the user's spelling, since they are also a WebSocket's connection parameters. */
 export type RequestHeaders = Readonly<Record<string, string>>;
@@ -65,6 +66,12 @@ export function createHeaderSource(
     }
     return result;
   };
+}
+
+/** The headers as they are sent. Some servers refuse a request that has no User-Agent. */
+export function withUserAgent(headers: RequestHeaders): RequestHeaders {
+  for (const name in headers) if (name.toLowerCase() === 'user-agent') return headers;
+  return { 'user-agent': USER_AGENT, ...headers };
 }
 
 async function computeAtStartup(

@@ -5,7 +5,7 @@ import { isRecord } from '../../engine/values/objects.js';
 import { decodeJson, readEnvelope } from './envelope.js';
 import { Fault, networkFault, statusFault, tooLargeFault } from './fault.js';
 import type { Call } from './http-client.js';
-import type { RequestHeaders } from './request-headers.js';
+import { type RequestHeaders, withUserAgent } from './request-headers.js';
 import type { EventSource } from './subscription.js';
 
 const PROTOCOL = 'graphql-transport-ws';
@@ -29,7 +29,7 @@ export async function openWebSocket(
   maxBytes: number,
 ): Promise<EventSource> {
   const socket = new WebSocket(url.origin + url.pathname + url.search, PROTOCOL, {
-    headers,
+    headers: withUserAgent(headers),
     maxPayload: Math.min(maxBytes, 2 ** 31 - 1),
   });
   socket.once('upgrade', (response) => response.socket.setKeepAlive(true, KEEP_ALIVE_MS));
