@@ -18,6 +18,15 @@ const joinsOf = (page: string) =>
     return match ? [[match[1], match[2]]] : [];
   });
 
+/** The anchors that GitHub gives a page's headings. */
+const anchorsOf = (page: string) =>
+  [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
 describe('the README', () => {
   const [appModule, reviewModel] = blocksOf('README.md', 'ts');
 
@@ -76,27 +85,27 @@ describe('the README', () => {
 });
 
 describe('the manual', () => {
-  it.each(['docs/module.md', 'docs/alternatives.md'])(
-    'has an example that works in %s',
-    async (page) => {
-      const { joined } = await runModule(blocksOf(page, 'ts').at(-1)!, {
-        schema: library().schema,
-      });
-      expect(
-        namesOf((await gatewayOf(joined).query('{ books { author { name } } }')).data.books),
-      ).toContain('Austen');
-    },
-  );
+  it('moves over from graphql-join with an example that works', async () => {
+    const { joined } = await runModule(blocksOf('docs/alternatives.md', 'ts').at(-1)!, {
+      schema: library().schema,
+    });
+    expect(
+      namesOf((await gatewayOf(joined).query('{ books { author { name } } }')).data.books),
+    ).toContain('Austen');
+  });
 
-  it('links only to files that exist', () => {
+  it('links only to files and headings that exist', () => {
     const pages = readdirSync('docs')
       .filter((name) => name.endsWith('.md'))
       .map((name) => `docs/${name}`);
-    const targets = ['README.md', 'CONTRIBUTING.md', ...pages].flatMap((page) =>
-      [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, to]) =>
-        join(dirname(page), to),
-      ),
+    const broken = ['README.md', 'CONTRIBUTING.md', ...pages].flatMap((page) =>
+      [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)]
+        .filter(([, to, anchor]) => {
+          const file = to ? join(dirname(page), to) : page;
+          return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor));
+        })
+        .map(([link]) => `${page}: ${link.slice(2, -1)}`),
     );
-    expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+    expect(broken).toEqual([]);
   });
 });

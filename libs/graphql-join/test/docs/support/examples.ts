@@ -11,7 +11,7 @@
  *   books                                         Indent a line to continue the one above.
  *   getAuthors(ids: ["a1", "a2"])
  *
- *   # The client gets                             The response's `data`.
+ *   # The client gets                             The response's `data`, if it has any.
  *   { "books": [{ "author": { "name": "Austen" } }] }
  *
  *   # With the errors                             If there are any: path, then code or message.
@@ -60,7 +60,7 @@ export async function expectExample(
     [],
   );
   calls.length = 0;
-  const { data = null, errors = [] } = await query(parts[QUERY]);
+  const { data, errors = [] } = await query(parts[QUERY]);
   expect({
     errors: errors
       .map(({ path, message, extensions }) =>
@@ -72,7 +72,7 @@ export async function expectExample(
   }).toEqual({
     errors: linesOf(parts[ERRORS]).sort(),
     calls: linesOf(parts[CALLS]).map(withoutLayout).sort(),
-    data: JSON.parse(parts[DATA]),
+    data: parts[DATA] && JSON.parse(parts[DATA]),
   });
 }
 
