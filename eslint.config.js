@@ -10,10 +10,15 @@ const tests = ['**/*.spec.ts', '**/test/**'];
 const layers = ['nest', 'schema', 'upstreams', 'engine', 'language'];
 const rooms = ['resolvers', 'execution', 'fetch', 'match', 'plan', 'values'];
 
+const publicGraphQL = {
+  regex: '^graphql/',
+  message: 'Import only the public entry of graphql, so that a bundle has one copy.',
+};
+
 const forbidImports = (files, patterns) => ({
   files: [files],
   ignores: tests,
-  rules: { 'no-restricted-imports': ['error', { patterns }] },
+  rules: { 'no-restricted-imports': ['error', { patterns: [publicGraphQL, ...patterns] }] },
 });
 
 const oneWay = (order, folder) => ({
@@ -24,11 +29,11 @@ const oneWay = (order, folder) => ({
 const source = 'libs/graphql-join/src';
 const noFramework = { regex: '^@nestjs/|/tools/', message: 'Only nest/ knows of Nest.' };
 const onlyGraphQL = {
-  regex: '^(?!\\.|graphql(/|$))',
+  regex: '^(?!\\.|graphql$)',
   message: 'The language imports only graphql.',
 };
 const noIo = {
-  regex: '^(?!\\.|graphql(/|$)|@graphql-tools/utils$|node:util$)',
+  regex: '^(?!\\.|graphql$|@graphql-tools/utils$|node:util$)',
   message: 'Planning and matching do no I/O.',
 };
 
@@ -78,6 +83,7 @@ export default defineConfig(
     rules: { 'local/no-import-cycles': 'error' },
   },
   { files: tests, rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  forbidImports(`${source}/nest/**`, []),
   layerRules,
   roomRules,
   forbidImports('tools/cli/**', [throughDoors]),

@@ -43,7 +43,8 @@ export function mergeUpstreams(
       types.set(type.name, type);
       owners.set(type.name, upstream);
     }
-    return { upstream, nameOf: rootRenamer(source.schema, roots) };
+    const rename = rootRenamer(source.schema, roots);
+    return { upstream, nameOf: (name: string) => rename(source.prefixed?.(name) ?? name) };
   });
 
   const local = new Map(types);

@@ -8,7 +8,7 @@ import { optionError } from '../language/join-config-error.js';
 import { readSchema } from '../language/read-schema.js';
 import { delegatedSource, resolversOf, type GraphQLTools } from '../upstreams/delegated.js';
 import { localExecutor } from '../upstreams/local-executor.js';
-import type { RemoteSource } from '../upstreams/remote.js';
+import type { RemoteSource, Request } from '../upstreams/remote.js';
 import { clientSignal } from '../upstreams/transport/client-request.js';
 import { introspect } from '../upstreams/transport/introspect.js';
 import {
@@ -24,6 +24,10 @@ export interface Source extends Partial<RemoteSource> {
   readonly guard?: GuardRootField;
   /** The app's own schema, which keeps its implementation and its root type names. */
   readonly isOwn?: boolean;
+  /** Maps the `__typename` of a reply to its name in `schema`. */
+  readonly prefixed?: (typeName: string) => string;
+  /** Calls the upstream in its own names, before any transform. */
+  readonly direct?: (request: Request) => unknown;
 }
 
 export interface SourceContext {
@@ -44,13 +48,14 @@ export async function openSource(
 
   if ('schema' in options) {
     const { schema } = options;
-    const send = localExecutor(schema);
+    const direct = localExecutor(schema);
     // graphql-tools' `Executor` is generic in a result type that nobody can check.
-    const executor = send as Executor;
-    if (isDelegated) return { name, ...delegatedSource({ schema, executor, transforms }, tools) };
+    const executor = direct as Executor;
+    if (isDelegated)
+      return { name, direct, ...delegatedSource({ schema, executor, transforms }, tools) };
     // A schema that delegates puts its own paths on errors, so it has to be executed by itself.
     const delegates = resolversOf(schema).includes(defaultMergedResolver);
-    return delegates ? { name, schema, send } : { name, schema };
+    return delegates ? { name, direct, schema, send: direct } : { name, direct, schema };
   }
 
   const plain = 'executor' in options ? options.executor : connect(name, options, context);
@@ -60,8 +65,10 @@ export async function openSource(
     : await introspect(name, plain, settings);
   const executor: Executor = (request) =>
     plain({ ...request, signal: clientSignal(request.context) });
-  if (isDelegated) return { name, ...delegatedSource({ schema, executor, transforms }, tools) };
-  return { name, schema, send: (request) => executor(request) };
+  const direct = (request: Request): unknown => executor(request);
+  if (isDelegated)
+    return { name, direct, ...delegatedSource({ schema, executor, transforms }, tools) };
+  return { name, direct, schema, send: direct };
 }
 
 function connect(

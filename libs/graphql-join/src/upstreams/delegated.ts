@@ -95,7 +95,8 @@ function throughTransforms(subschema: SubschemaConfig, transformed: GraphQLSchem
       transforms: [keepWhole],
       fieldName,
       returnType: WHOLE_RESULT,
-      info: call.clientInfo,
+      // It expands abstract types by this schema, and fills in variables that the request lacks.
+      info: { ...call.clientInfo, schema: transformed, variableValues: {} },
     });
   };
 }

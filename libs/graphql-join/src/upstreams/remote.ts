@@ -89,14 +89,14 @@ function requestFor(
 ): { request: Request; keys: string[] } {
   const { document, operation, lookups } = subquery.documentFor(argSets);
   const variables: Args = {};
-  for (const { variable, type } of subquery.clientVariables) {
+  for (const { variable, type } of subquery.dependencies.clientVariables) {
     const name = variable.name.value;
     if (!Object.hasOwn(clientInfo.variableValues, name)) continue;
     variables[name] = toWire(clientInfo.variableValues[name], typeFromAST(schema, type));
   }
   lookups.forEach((lookup, index) => {
-    for (const { name, argument } of lookup.variables) {
-      variables[name] = toWire(argSets[index]?.[argument.name], argument.type);
+    for (const { name, type, read } of lookup.variables) {
+      variables[name] = toWire(read(argSets[index] ?? {}), type);
     }
   });
   const request: Request = {

@@ -11,9 +11,7 @@ export function rootInfo(
   const { operation, lookups } = subquery.documentFor([args]);
   const parentType = assertObjectType(schema.getRootType(operation.operation));
   const variableValues = { ...clientInfo.variableValues };
-  for (const { name, argument } of lookups[0]?.variables ?? []) {
-    variableValues[name] = args[argument.name];
-  }
+  for (const { name, read } of lookups[0]?.variables ?? []) variableValues[name] = read(args);
   return {
     ...clientInfo,
     schema,
@@ -23,7 +21,7 @@ export function rootInfo(
     returnType: parentType.getFields()[field.name]?.type ?? field.type,
     path: { prev: undefined, key: field.name, typename: parentType.name },
     operation,
-    fragments: subquery.fragments,
+    fragments: subquery.dependencies.fragments,
     variableValues,
   };
 }

@@ -13,7 +13,9 @@ import {
   type SelectionNode,
 } from 'graphql';
 import { fieldNode, inlineFragmentNode, nameNode, selectionSetNode } from '../../language/nodes.js';
-import { fieldsOf, objectTypesOf } from '../../language/value-path.js';
+import { fieldsOf, isRootType, objectTypesOf } from '../../language/value-path.js';
+import type { Frame } from './assemble-document.js';
+import type { DocumentFacts } from './document-facts.js';
 import type { KeyNodes } from './key-nodes.js';
 import type { OperationPlan } from './operation-plan.js';
 import { REMOTE_MARKER, type Target } from './target.js';
@@ -30,8 +32,7 @@ type Branch = FieldNode | InlineFragmentNode | FragmentDefinitionNode;
  * Turns the client's selections into what one upstream should see: key fields in place of join
  * fields. Named fragments stay named, so the result is never much longer than the client's query.
  */
-export class Rewriter {
-  /** The rewritten fragments, by name. */
+export class Rewriter implements Frame {
   readonly fragments = new Map<string, FragmentDefinitionNode>();
 
   constructor(
@@ -40,6 +41,10 @@ export class Rewriter {
     private readonly upstream: Target,
     private readonly sharedTypes: ReadonlySet<string>,
   ) {}
+
+  get facts(): DocumentFacts {
+    return this.plan.facts;
+  }
 
   /** The selection of a field, which is never empty and always tells an object's type. */
   selectionOf(nodes: readonly FieldNode[], type: GraphQLCompositeType): SelectionNode[] {
@@ -111,13 +116,17 @@ export class Rewriter {
     if (!condition || !doTypesOverlap(schema, condition, parentType)) return [];
 
     // Through a shared type, a fragment can be on a union that only another upstream has.
-    if (!this.upstream.schema.getType(condition.name)) {
+    // And `typeDefs` may have added an interface to a type.
+    if (!this.meansTheSameUpstream(condition)) {
       return this.objectTypesOf(parentType)
         .filter((type) => doTypesOverlap(schema, condition, type))
         .flatMap((type) => inside(type, this.rewrite([fragment], type)));
     }
 
-    const directives = this.directivesOf(node);
+    const directives = this.directivesOf(
+      node,
+      node.kind === Kind.FRAGMENT_SPREAD ? 'FRAGMENT_SPREAD' : 'INLINE_FRAGMENT',
+    );
     if (fragment.kind === Kind.INLINE_FRAGMENT) {
       const inner = this.rewrite([fragment], condition);
       return inner.length
@@ -131,17 +140,36 @@ export class Rewriter {
       const selectionSet = selectionSetNode(inner.length ? inner : [TYPENAME]);
       this.fragments.set(name, {
         ...fragment,
-        directives: this.directivesOf(fragment),
+        directives: this.directivesOf(fragment, 'FRAGMENT_DEFINITION'),
         selectionSet,
       });
     }
     return [{ kind: Kind.FRAGMENT_SPREAD, name: fragment.name, directives }];
   }
 
-  directivesOf({ directives = [] }: { directives?: readonly DirectiveNode[] }): DirectiveNode[] {
-    return directives.filter(
-      ({ name }) =>
-        !OWN_DIRECTIVES.has(name.value) && this.upstream.schema.getDirective(name.value),
+  directivesOf(
+    { directives = [] }: Pick<FieldNode, 'directives'>,
+    location = 'FIELD',
+  ): DirectiveNode[] {
+    return directives.flatMap((node) => {
+      const declared = this.upstream.schema.getDirective(node.name.value);
+      if (OWN_DIRECTIVES.has(node.name.value)) return [];
+      if (!declared?.locations.some((each: string) => each === location)) return [];
+      // Two upstreams may declare one name with different arguments.
+      const args = node.arguments?.filter(({ name }) =>
+        declared.args.some((each) => each.name === name.value),
+      );
+      return { ...node, arguments: args };
+    });
+  }
+
+  private meansTheSameUpstream(condition: GraphQLCompositeType): boolean {
+    const { schema } = this.upstream;
+    const theirs = schema.getType(condition.name);
+    return (
+      isCompositeType(theirs) &&
+      this.objectTypesOf(condition).length ===
+        objectTypesOf(schema, theirs).filter((each) => !isRootType(schema, each)).length
     );
   }
 

@@ -1,22 +1,24 @@
 import {
   Kind,
   getNamedType,
-  parseType,
   visit,
-  type ASTNode,
   type DirectiveNode,
-  type DocumentNode,
   type FieldNode,
   type FragmentDefinitionNode,
-  type GraphQLArgument,
-  type OperationDefinitionNode,
   type OperationTypeNode,
   type SelectionNode,
-  type VariableDefinitionNode,
 } from 'graphql';
 import type { Field } from '../../language/join.js';
 import { fieldNode, nameNode, selectionSetNode, variableNode } from '../../language/nodes.js';
-import type { DocumentFacts } from './document-facts.js';
+import { INNER_VARIABLES, type Args } from '../values/arguments.js';
+import {
+  assembleDocument,
+  dependenciesOf,
+  type AssembledDocument,
+  type Dependencies,
+  type Frame,
+  type OwnVariable,
+} from './assemble-document.js';
 
 /** A client could otherwise fill memory with every subset of a field's arguments. */
 const MAX_SHAPES = 16;
@@ -27,53 +29,42 @@ export interface RootSelection {
   /** Absent when the field is a scalar or an enum. */
   readonly selections?: readonly SelectionNode[];
   readonly directives?: readonly DirectiveNode[];
+  /** The join's own variables inside `selections`. */
+  readonly variables?: readonly OwnVariable[];
+}
+
+export interface LookupVariable extends OwnVariable {
+  /** Reads its value from the look-up's arguments. */
+  readonly read: (args: Args) => unknown;
 }
 
 /** One run of the root field in a document. */
 export interface Lookup {
   readonly node: FieldNode;
-  readonly variables: readonly { readonly name: string; readonly argument: GraphQLArgument }[];
+  readonly variables: readonly LookupVariable[];
 }
 
-export interface SubqueryDocument {
-  readonly document: DocumentNode;
-  readonly operation: OperationDefinitionNode;
+export interface SubqueryDocument extends AssembledDocument {
   readonly lookups: readonly Lookup[];
 }
 
-/** A root field with its selection. Every argument is a variable, so its documents are reused. */
+type Selections = RootSelection['selections'];
+
+/** A join's root field with its selection. Every argument is a variable, so its documents are reused. */
 export class Subquery {
-  readonly fragments: Record<string, FragmentDefinitionNode> = {};
-  /** The client's variables that the selection uses. */
-  readonly clientVariables: readonly VariableDefinitionNode[];
+  readonly dependencies: Dependencies;
   private readonly shapes = new Map<string, SubqueryDocument>();
 
   constructor(
     readonly root: RootSelection,
-    private readonly facts: DocumentFacts,
-    available: ReadonlyMap<string, FragmentDefinitionNode>,
+    private readonly frame: Frame,
   ) {
-    Object.setPrototypeOf(this.fragments, null);
-    const used = new Set<string>();
-    const unread: ASTNode[] = [...(root.selections ?? []), ...(root.directives ?? [])];
-    for (const node of unread) {
-      visit(node, {
-        Variable: ({ name }) => void used.add(name.value),
-        FragmentSpread: ({ name }) => {
-          const fragment = available.get(name.value);
-          if (!fragment || this.fragments[name.value]) return;
-          this.fragments[name.value] = fragment;
-          unread.push(fragment);
-        },
-      });
-    }
-    this.clientVariables = (facts.operation.variableDefinitions ?? [])
-      .filter(({ variable }) => used.has(variable.name.value))
-      .map((definition) => ({ ...definition, directives: [] }));
+    const nodes = [...(root.selections ?? []), ...(root.directives ?? [])];
+    this.dependencies = dependenciesOf(frame, root.operation, nodes);
   }
 
   /** An argument that is absent from a set is absent from the document, not null. */
-  documentFor(argSets: readonly Readonly<Record<string, unknown>>[]): SubqueryDocument {
+  documentFor(argSets: readonly Args[]): SubqueryDocument {
     const given = argSets.map((args) =>
       this.root.field.args.filter(({ name }) => args[name] !== undefined),
     );
@@ -83,23 +74,20 @@ export class Subquery {
     const shape = only.map(({ name }) => name).join();
     let document = this.shapes.get(shape);
     if (!document) {
-      document = this.build([this.lookup(only, this.root.selections)], []);
+      document = this.build([this.lookup(only, this.root.selections)]);
       if (this.shapes.size >= MAX_SHAPES) this.shapes.clear();
       this.shapes.set(shape, document);
     }
     return document;
   }
 
-  private several(given: readonly GraphQLArgument[][]): SubqueryDocument {
-    const { selections, field } = this.root;
+  private several(given: readonly (readonly OwnVariable[])[]): SubqueryDocument {
+    const { selections, field, variables } = this.root;
     const isShort = !selections || (selections.length === 1 && isPlainField(selections[0]));
-    if (isShort) {
-      return this.build(
-        given.map((args, index) => this.lookup(args, selections, index)),
-        [],
-      );
+    if (isShort || variables?.length) {
+      return this.build(given.map((args, index) => this.lookup(args, selections, index)));
     }
-    const name = nameNode(`${this.facts.prefix}row`);
+    const name = nameNode(`${this.frame.facts.prefix}row`);
     const row: FragmentDefinitionNode = {
       kind: Kind.FRAGMENT_DEFINITION,
       name,
@@ -113,46 +101,62 @@ export class Subquery {
     );
   }
 
-  private lookup(
-    args: readonly GraphQLArgument[],
-    selections: readonly SelectionNode[] | undefined,
-    index?: number,
-  ): Lookup {
-    const stem = `${this.facts.prefix}${index ?? ''}`;
-    const variables = args.map((argument) => ({ name: stem + argument.name, argument }));
+  private lookup(given: readonly OwnVariable[], selections: Selections, index?: number): Lookup {
+    const stem = `${this.frame.facts.prefix}${index ?? ''}`;
+    const suffix = index === undefined ? '' : `_${index}`;
+    const { field, directives = [], variables: inner = [] } = this.root;
     const node: FieldNode = {
-      ...fieldNode(this.root.field.name, selections),
+      ...fieldNode(field.name, selections && withSuffix(selections, inner, suffix)),
       alias: index === undefined ? undefined : nameNode(stem),
-      directives: this.root.directives ?? [],
-      arguments: variables.map(({ name, argument }) => ({
+      directives,
+      arguments: given.map(({ name }) => ({
         kind: Kind.ARGUMENT,
-        name: nameNode(argument.name),
-        value: variableNode(name),
+        name: nameNode(name),
+        value: variableNode(stem + name),
       })),
     };
+    const variables = [
+      ...given.map(({ name, type }) => ({
+        name: stem + name,
+        type,
+        read: (args: Args) => args[name],
+      })),
+      ...inner.map(({ name, type }) => ({
+        name: name + suffix,
+        type,
+        read: (args: Args) => args[INNER_VARIABLES]?.[name],
+      })),
+    ];
     return { node, variables };
   }
 
-  private build(lookups: Lookup[], extra: FragmentDefinitionNode[]): SubqueryDocument {
-    const own = lookups
-      .flatMap(({ variables }) => variables)
-      .map(({ name, argument }): VariableDefinitionNode => ({
-        kind: Kind.VARIABLE_DEFINITION,
-        variable: variableNode(name),
-        type: parseType(String(argument.type), { noLocation: true }),
-      }));
-    const operation: OperationDefinitionNode = {
-      kind: Kind.OPERATION_DEFINITION,
+  private build(lookups: Lookup[], fragments?: FragmentDefinitionNode[]): SubqueryDocument {
+    const { document, operation } = assembleDocument(this.frame, this.dependencies, {
       operation: this.root.operation,
-      name: this.facts.operation.name,
-      variableDefinitions: [...own, ...this.clientVariables],
-      selectionSet: selectionSetNode(lookups.map(({ node }) => node)),
-    };
-    const definitions = [operation, ...extra, ...Object.values(this.fragments)];
-    return { document: { kind: Kind.DOCUMENT, definitions }, operation, lookups };
+      selections: lookups.map(({ node }) => node),
+      variables: lookups.flatMap(({ variables }) => variables),
+      fragments,
+    });
+    return { document, operation, lookups };
   }
 }
 
 function isPlainField(selection: SelectionNode | undefined): boolean {
   return selection?.kind === Kind.FIELD && !selection.selectionSet;
+}
+
+function withSuffix(
+  selections: readonly SelectionNode[],
+  variables: readonly OwnVariable[],
+  suffix: string,
+): readonly SelectionNode[] {
+  if (!suffix || variables.length === 0) return selections;
+  return visit(selectionSetNode(selections), {
+    Variable: {
+      leave: ({ name }) =>
+        variables.some((each) => each.name === name.value)
+          ? variableNode(name.value + suffix)
+          : undefined,
+    },
+  }).selections;
 }

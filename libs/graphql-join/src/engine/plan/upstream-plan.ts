@@ -45,9 +45,10 @@ export class UpstreamPlan {
 
   /** With `keysOnly`, for finding out whose rows an error has taken with it. */
   ofJoin(plan: FieldPlan, join: Join, upstream: Target, keysOnly = false): Subquery {
-    return this.cached(keysOnly ? this.keysOnly : this.whole, plan, upstream, (rewriter) =>
-      joinSelection(rewriter, plan, join, keysOnly),
-    );
+    return this.cached(keysOnly ? this.keysOnly : this.whole, plan, upstream, (rewriter) => ({
+      ...joinSelection(rewriter, plan, join, keysOnly),
+      directives: plan.nodes[0] && rewriter.directivesOf(plan.nodes[0]),
+    }));
   }
 
   /** For the `info` of an in-process resolver that has joins below it. */
@@ -75,7 +76,7 @@ export class UpstreamPlan {
     let subquery = cache.get(plan);
     if (!subquery) {
       const rewriter = this.rewriterOf(upstream);
-      subquery = new Subquery(select(rewriter), this.plan.facts, rewriter.fragments);
+      subquery = new Subquery(select(rewriter), rewriter);
       cache.set(plan, subquery);
     }
     return subquery;

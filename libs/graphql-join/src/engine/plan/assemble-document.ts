@@ -1,0 +1,103 @@
+import {
+  Kind,
+  parseType,
+  visit,
+  type ASTNode,
+  type DirectiveNode,
+  type DocumentNode,
+  type FragmentDefinitionNode,
+  type GraphQLInputType,
+  type OperationDefinitionNode,
+  type OperationTypeNode,
+  type SelectionNode,
+  type VariableDefinitionNode,
+} from 'graphql';
+import { selectionSetNode, variableNode } from '../../language/nodes.js';
+import type { DocumentFacts } from './document-facts.js';
+
+/** The client's document, as one upstream is to see it. */
+export interface Frame {
+  readonly facts: DocumentFacts;
+  /** The rewritten fragments, by name. */
+  readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
+  /** Those of a node's directives that the upstream allows at a location. */
+  directivesOf(
+    node: Pick<OperationDefinitionNode, 'directives'>,
+    location: string,
+  ): DirectiveNode[];
+}
+
+/** What some nodes take with them from the client's document. */
+export interface Dependencies {
+  readonly directives: readonly DirectiveNode[];
+  readonly fragments: Record<string, FragmentDefinitionNode>;
+  readonly clientVariables: readonly VariableDefinitionNode[];
+}
+
+export interface OwnVariable {
+  readonly name: string;
+  readonly type: GraphQLInputType;
+}
+
+export interface AssembledDocument {
+  readonly document: DocumentNode;
+  readonly operation: OperationDefinitionNode;
+}
+
+export function dependenciesOf(
+  frame: Frame,
+  operation: OperationTypeNode,
+  nodes: readonly ASTNode[],
+): Dependencies {
+  const { facts } = frame;
+  const directives = frame.directivesOf(facts.operation, operation.toUpperCase());
+  const fragments: Record<string, FragmentDefinitionNode> = {};
+  Object.setPrototypeOf(fragments, null);
+  const used = new Set<string>();
+  const unread = [...nodes, ...directives];
+  for (const node of unread) {
+    visit(node, {
+      Variable: ({ name }) => void used.add(name.value),
+      FragmentSpread: ({ name }) => {
+        const fragment = frame.fragments.get(name.value);
+        if (!fragment || fragments[name.value]) return;
+        fragments[name.value] = fragment;
+        unread.push(fragment);
+      },
+    });
+  }
+  const clientVariables = (facts.operation.variableDefinitions ?? [])
+    .filter(({ variable }) => used.has(variable.name.value))
+    .map((node) => ({ ...node, directives: frame.directivesOf(node, 'VARIABLE_DEFINITION') }));
+  return { directives, fragments, clientVariables };
+}
+
+interface Parts {
+  readonly operation: OperationTypeNode;
+  readonly selections: readonly SelectionNode[];
+  readonly variables: readonly OwnVariable[];
+  readonly fragments?: readonly FragmentDefinitionNode[];
+}
+
+/** An operation with the client's name and directives, and all that it needs to be valid. */
+export function assembleDocument(
+  { facts }: Frame,
+  { directives, fragments, clientVariables }: Dependencies,
+  parts: Parts,
+): AssembledDocument {
+  const own = parts.variables.map(({ name, type }): VariableDefinitionNode => ({
+    kind: Kind.VARIABLE_DEFINITION,
+    variable: variableNode(name),
+    type: parseType(String(type), { noLocation: true }),
+  }));
+  const operation: OperationDefinitionNode = {
+    kind: Kind.OPERATION_DEFINITION,
+    operation: parts.operation,
+    name: facts.operation.name,
+    directives,
+    variableDefinitions: [...own, ...clientVariables],
+    selectionSet: selectionSetNode(parts.selections),
+  };
+  const definitions = [operation, ...(parts.fragments ?? []), ...Object.values(fragments)];
+  return { document: { kind: Kind.DOCUMENT, definitions }, operation };
+}
