@@ -1,73 +1,22 @@
 import { Kind, isSchema } from 'graphql';
 import { DEFAULT_LIMITS } from '../engine/settings.js';
 import { isArray, isObject, isRecord } from '../engine/values/objects.js';
-import { optionError } from '../language/join-config-error.js';
-import { suggestName } from '../language/reporter.js';
 import { LONGEST_TIMER_MS } from '../upstreams/transport/deadline.js';
+import {
+  aFunction,
+  anObject,
+  anything,
+  aString,
+  listOf,
+  mapOf,
+  mustBe,
+  shape,
+  text,
+  throwIfAny,
+  wholeNumber,
+  type Check,
+} from './expectations.js';
 import type { Host } from './host.js';
-
-/** Gives what is wrong with the option at `path`. */
-type Check = (value: unknown, path: string) => string[];
-
-function mustBe(expected: string, accepts: (value: unknown) => boolean): Check {
-  return (value, path) =>
-    accepts(value) ? [] : [`"${path}" must be ${expected}, but got ${describe(value)}.`];
-}
-
-/** Never the text of a string, which may be a credential. */
-function describe(value: unknown): string {
-  if (typeof value === 'string') return value ? 'a string' : 'an empty string';
-  if (typeof value === 'function') return 'a function';
-  return isArray(value) ? 'an array' : isObject(value) ? 'an object' : String(value);
-}
-
-const anything: Check = () => [];
-const anObject = mustBe('an object', isRecord);
-const aFunction = mustBe('a function', (value) => typeof value === 'function');
-const aString = mustBe('a string', (value) => typeof value === 'string');
-const text = mustBe(
-  'a string that is not empty',
-  (value) => typeof value === 'string' && value !== '',
-);
-
-function wholeNumber(least: number, most: number): Check {
-  const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
-  const isWhole = (value: number): boolean => Number.isInteger(value) || value === Infinity;
-  return mustBe(
-    `a whole number ${range}`,
-    (value) => typeof value === 'number' && isWhole(value) && value >= least && value <= most,
-  );
-}
-
-function listOf(item: Check): Check {
-  return (value, path) =>
-    isArray(value)
-      ? value.flatMap((each, index) => item(each, `${path}[${index}]`))
-      : mustBe('an array', isArray)(value, path);
-}
-
-function mapOf(item: Check): Check {
-  return (value, path) =>
-    isRecord(value)
-      ? Object.entries(value).flatMap(([key, each]) => item(each, `${path}.${key}`))
-      : anObject(value, path);
-}
-
-function shape(checks: Readonly<Record<string, Check>>, required: readonly string[] = []): Check {
-  return (value, path) => {
-    if (!isRecord(value)) return anObject(value, path || 'options');
-    const known = Object.keys(checks);
-    return [...new Set([...required, ...Object.keys(value)])].flatMap((key) => {
-      const at = path ? `${path}.${key}` : key;
-      if (!known.includes(key)) {
-        return `Unknown option "${at}".${suggestName(key, known) || ` Use ${known.join(', ')}.`}`;
-      }
-      return value[key] === undefined && !required.includes(key)
-        ? []
-        : (checks[key]?.(value[key], at) ?? []);
-    });
-  };
-}
 
 const sdl = mustBe(
   'SDL, as a string or a DocumentNode',
@@ -163,8 +112,4 @@ export function checkOptions(options: unknown, { ownOptions, definitions = [] }:
 
 export function checkTransformOptions(options: unknown): void {
   throwIfAny(shape({ ...DEFINITIONS, graphqlTools })(options, ''));
-}
-
-function throwIfAny(problems: readonly string[]): void {
-  if (problems.length > 0) throw optionError(...problems);
 }
