@@ -1,24 +1,14 @@
 import type {
   ArgumentNode,
   FieldNode,
-  GraphQLField,
   GraphQLInputType,
   GraphQLLeafType,
-  GraphQLOutputType,
   ObjectValueNode,
   ValueNode,
 } from 'graphql';
+import type { Field, ValuePath } from './value-path.js';
 
-export type Field = GraphQLField<unknown, unknown>;
-
-/** The fields that lead from an object to a scalar or an enum. */
-export interface ValuePath {
-  readonly steps: readonly FieldNode[];
-  /** The type of the whole path: a list if any step is, and nullable if any step is. */
-  readonly type: GraphQLOutputType;
-  readonly leafType: GraphQLLeafType;
-  readonly isList: boolean;
-}
+export type { Field, ValuePath };
 
 /** A value of the parent that a join reads, as a variable, a key or both. */
 export interface ParentValue extends ValuePath {

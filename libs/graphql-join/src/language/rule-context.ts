@@ -21,6 +21,8 @@ export interface RuleContext {
   /** The parsed join string. */
   readonly node: FieldNode;
   readonly requestVariables: ReadonlyMap<string, GraphQLInputType>;
+  /** The transform's rules, which take what graphql-join 0.3 took. */
+  readonly lenient?: boolean;
   /** Which of the config's joins this is. */
   readonly index: number;
   /** Points into the join string. */

@@ -14,13 +14,25 @@ import {
   isRequiredArgument,
   type FieldNode,
   type GraphQLCompositeType,
+  type GraphQLField,
+  type GraphQLLeafType,
   type GraphQLNamedType,
   type GraphQLObjectType,
   type GraphQLOutputType,
   type GraphQLSchema,
   type GraphQLType,
 } from 'graphql';
-import type { Field, ValuePath } from './join.js';
+
+export type Field = GraphQLField<unknown, unknown>;
+
+/** The fields that lead from an object to a scalar or an enum. */
+export interface ValuePath {
+  readonly steps: readonly FieldNode[];
+  /** The type of the whole path: a list if any step is, and nullable if any step is. */
+  readonly type: GraphQLOutputType;
+  readonly leafType: GraphQLLeafType;
+  readonly isList: boolean;
+}
 
 /** The fields of an object type or an interface. Other types have none. */
 export function fieldsOf(

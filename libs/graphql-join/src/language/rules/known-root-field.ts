@@ -5,8 +5,9 @@ import type { RuleContext } from '../rule-context.js';
 import { fieldsOf } from '../value-path.js';
 
 /** A join calls a field of the upstreams' Query type, by its own name. */
-export function knownRootField({ schema, node, reporter }: RuleContext): Field | undefined {
-  if (node.alias) {
+export function knownRootField(context: RuleContext): Field | undefined {
+  const { schema, node, reporter, lenient } = context;
+  if (node.alias && !lenient) {
     const alias = { start: spanOf(node).start, end: spanOf(node.name).start };
     reporter.report('not-one-field', node.alias, 'The root field of a join takes no alias.', [
       remove(alias, 'Remove the alias'),

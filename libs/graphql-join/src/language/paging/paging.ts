@@ -1,0 +1,67 @@
+import { getNamedType } from 'graphql';
+import { fieldsOf, isList, type Field } from '../value-path.js';
+import { pageFactsOf, type PageFacts } from './page-facts.js';
+import { pagingArgumentsOf, type PagingArgument } from './paging-arguments.js';
+
+/** How a list pages, as far as the schema tells. A list that does not page has no part of it. */
+export interface Paging extends PageFacts {
+  /** Such as `first` and `last`. One with a default comes first. */
+  readonly sizes: readonly PagingArgument[];
+  /** The page size of a call that sets none. */
+  readonly defaultSize?: number;
+  /** Present only with a `nextCursor` to pass to it. */
+  readonly cursor?: PagingArgument;
+  readonly offset?: PagingArgument;
+  /** Present only with a default, which tells whether pages count from 0 or from 1. */
+  readonly pageNumber?: PagingArgument;
+}
+
+/**
+ * How the first list on the way down from a field pages. `wrappers` names the fields below it, as in
+ * `['edges', 'node']`.
+ */
+export function pagingOf(field: Field, wrappers: readonly string[] = []): Paging {
+  const fields = [field];
+  let last = field;
+  for (const name of wrappers) {
+    const next = isList(last.type) ? undefined : fieldsOf(getNamedType(last.type))[name];
+    if (!next) break;
+    fields.push((last = next));
+  }
+  if (!isList(last.type)) return { sizes: [] };
+
+  const itemType = getNamedType(last.type);
+  const rowType = getNamedType(fieldsOf(itemType).node?.type) ?? itemType;
+  const byStep = fields.map((each, step) => pagingArgumentsOf(each, step, rowType));
+  const pagedStep = byStep.findLastIndex(
+    ({ sizes, offset, pageNumber, cursors }) => sizes[0] ?? offset ?? pageNumber ?? cursors[0],
+  );
+  const { sizes = [], cursors = [], offset, pageNumber } = byStep[pagedStep] ?? {};
+  const facts = factsOf(fields, pagedStep);
+  const withDefault = sizes.find(({ defaultValue }) => Number(defaultValue) > 0);
+  const cursor = facts.nextCursor && cursors[0];
+  return {
+    ...facts,
+    sizes: withDefault ? [withDefault, ...sizes.filter((size) => size !== withDefault)] : sizes,
+    defaultSize: withDefault && Number(withDefault.defaultValue),
+    cursor,
+    offset,
+    pageNumber: typeof pageNumber?.defaultValue === 'number' ? pageNumber : undefined,
+  };
+}
+
+/** From the nearest wrapper that has any. One above the field that pages is about something else. */
+function factsOf(fields: readonly Field[], pagedStep: number): PageFacts {
+  for (let step = fields.length - 2; step >= Math.max(pagedStep, 0); step--) {
+    const [wrapper, rows] = [fields[step], fields[step + 1]];
+    if (!wrapper || !rows) continue;
+    const facts = pageFactsOf(getNamedType(wrapper.type), rows, step, pagedStep >= 0);
+    if (facts.hasNextPage ?? facts.nextCursor ?? facts.total) return facts;
+  }
+  return {};
+}
+
+/** As in `paging.after`. */
+export function pathOfArgument({ path }: PagingArgument): string {
+  return path.map(({ name }) => name).join('.');
+}
