@@ -73,7 +73,9 @@ describe('nestjs-graphql-join/core', () => {
 
 const OPTIONS = `upstreams typeDefs resolvers variables hide schemaFile limits onSubquery onWarning
   graphqlTools`;
-const SERVER = 'url sdl headers forwardHeaders timeoutMs retries subscriptions transforms';
+const UPSTREAM = 'transforms prefix expose';
+const SERVER = `${UPSTREAM} url sdl transactional headers forwardHeaders forwardResponseHeaders
+  timeoutMs retries subscriptions`;
 
 it.each([
   ['JoinOptions', OPTIONS],
@@ -81,9 +83,9 @@ it.each([
   ['GraphQLJoinFeatureOptions', 'typeDefs resolvers path'],
   ['JoinTransformOptions', 'typeDefs resolvers graphqlTools'],
   ['JoinFieldOptions', 'name args description'],
-  ['SchemaUpstream', 'schema transforms'],
+  ['SchemaUpstream', `${UPSTREAM} schema`],
   ['UrlUpstream', SERVER],
-  ['ExecutorUpstream', 'executor sdl transforms'],
+  ['ExecutorUpstream', `${UPSTREAM} executor sdl transactional`],
   ['GuardedUpstreamOptions', `${SERVER} schema executor guards`],
   ['Limits', 'maxBatchSize maxConcurrency maxJoinDepth maxRows maxResponseBytes startupTimeoutMs'],
   ['RequestVariable', 'type from'],

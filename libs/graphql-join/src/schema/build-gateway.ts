@@ -3,9 +3,11 @@ import { optionError } from '../language/join-config-error.js';
 import type { ServerConnection } from '../upstreams/transport/server-connection.js';
 import { checkOptions } from './check-options.js';
 import type { Gateway, Host } from './host.js';
-import { joinUpstreams } from './join-upstreams.js';
+import { addJoins } from './join-upstreams.js';
 import { mergeUpstreams } from './merge.js';
 import type { JoinOptions } from './options.js';
+import { prefixSource } from './prefix/prefix-source.js';
+import { recordUpstreams } from './record-upstreams.js';
 import { writeSchemaFile } from './schema-file.js';
 import { openSource, type Source } from './sources.js';
 
@@ -21,6 +23,7 @@ export async function buildGateway(options: JoinOptions, host: Host): Promise<Ga
     variables,
     onSubquery,
     log: host.log,
+    hasRule: host.hasRule,
   };
   const warn = options.onWarning ?? host.warn;
   const connections: ServerConnection[] = [];
@@ -31,7 +34,9 @@ export async function buildGateway(options: JoinOptions, host: Host): Promise<Ga
   try {
     const context = { settings, connections, tools: options.graphqlTools };
     const named = await Promise.all(
-      Object.entries(upstreams).map(([name, upstream]) => openSource(name, upstream, context)),
+      Object.entries(upstreams).map(async ([name, upstream]) =>
+        prefixSource(await openSource(name, upstream, context), upstream.prefix),
+      ),
     );
     const sources: Source[] = named.map((source) => ({ ...source, guard: host.guard }));
     if (host.ownSchema) sources.unshift({ name: OWN_SCHEMA, schema: host.ownSchema, isOwn: true });
@@ -42,9 +47,15 @@ export async function buildGateway(options: JoinOptions, host: Host): Promise<Ga
     }
 
     const merged = mergeUpstreams(sources);
-    if (schemaFile) await writeSchemaFile(schemaFile, merged.schema, warn);
+    if (schemaFile) {
+      await writeSchemaFile(schemaFile, merged.schema, warn, recordUpstreams(merged, upstreams));
+    }
     const definitions = [options, ...(host.definitions ?? [])];
-    return { schema: joinUpstreams(merged, { definitions, settings, warn, hide }), close };
+    const expose = Object.fromEntries(
+      Object.entries(upstreams).flatMap(([name, { expose }]) => (expose ? [[name, expose]] : [])),
+    );
+    const joined = addJoins(merged, { definitions, settings, warn, hide, expose });
+    return { ...joined, sources: named, close };
   } catch (error) {
     await close();
     throw error;

@@ -43,6 +43,18 @@ const transforms = listOf(
   ),
 );
 
+const namePrefix = mustBe(
+  'the start of a GraphQL name, like "Shop" or "shop_"',
+  (value) => typeof value === 'string' && /^(?!__)[A-Za-z_]\w*$/.test(value),
+);
+
+const prefix: Check = (value, path) =>
+  isRecord(value)
+    ? shape({ types: namePrefix, rootFields: namePrefix })(value, path)
+    : mustBe("an object, like { types: 'Shop', rootFields: 'shop_' }", isRecord)(value, path);
+
+const ANY_FORM = { transforms, prefix, expose: listOf(text) } satisfies Record<string, Check>;
+
 const headerValue = mustBe('a string', (value) => value === undefined || typeof value === 'string');
 
 const REMOTE = {
@@ -50,7 +62,7 @@ const REMOTE = {
   transactional: mustBe('true or false', (value) => typeof value === 'boolean'),
 } satisfies Record<string, Check>;
 
-const UPSTREAM_FORMS: Readonly<Record<string, Readonly<Record<string, Check>>>> = {
+export const UPSTREAM_FORMS: Readonly<Record<string, Readonly<Record<string, Check>>>> = {
   schema: { schema: mustBe('a GraphQLSchema', isSchema) },
   url: {
     url: text,
@@ -73,7 +85,7 @@ function upstream(own: Readonly<Record<string, Check>>): Check {
     // A `url` from an unset environment variable is there, but undefined.
     const [form, other] = given.length > 0 ? given : forms.filter((each) => each in value);
     if (form && !other)
-      return shape({ ...UPSTREAM_FORMS[form], transforms, ...own }, [form])(value, path);
+      return shape({ ...UPSTREAM_FORMS[form], ...ANY_FORM, ...own }, [form])(value, path);
     const has = Object.keys(value).map((key) => `"${key}"`);
     return [
       `"${path}" must have just one of "schema", "url" and "executor", but has ${has.join(', ') || 'none'}.`,

@@ -28,16 +28,24 @@ export function ownTypesOf(schema: GraphQLSchema): GraphQLNamedType[] {
   );
 }
 
+interface Clash {
+  readonly earlier: Source;
+  readonly kind: 'type' | 'root field';
+  readonly names: readonly string[];
+}
+
 /** Two upstreams may have a name in common only for a type that they can share. */
 export function findClashes(sources: readonly Source[], roots: RootNames): Diagnostic[] {
-  return sources.flatMap((later, index) =>
-    sources
+  return sources.flatMap((later, index) => {
+    const clashes = sources
       .slice(0, index)
-      .flatMap((earlier) => [
-        ...clash(earlier, later, 'type', typeClashes(earlier.schema, later.schema, roots)),
-        ...clash(earlier, later, 'root field', rootFieldClashes(earlier.schema, later.schema)),
-      ]),
-  );
+      .flatMap((earlier): Clash[] => [
+        { earlier, kind: 'type', names: typeClashes(earlier.schema, later.schema, roots) },
+        { earlier, kind: 'root field', names: rootFieldClashes(earlier.schema, later.schema) },
+      ])
+      .filter(({ names }) => names.length > 0);
+    return clashes.map((clash) => describe(clash, later, clashes));
+  });
 }
 
 function typeClashes(earlier: GraphQLSchema, later: GraphQLSchema, roots: RootNames): string[] {
@@ -79,27 +87,40 @@ function shareableDefinitionOf(type: GraphQLNamedType): string | undefined {
   );
 }
 
-function clash(
-  earlier: Source,
+/** Each of an upstream's clashes shows the one `prefix` that mends them all. */
+function describe(
+  { earlier, kind, names }: Clash,
   later: Source,
-  kind: 'type' | 'root field',
-  names: string[],
-): Diagnostic[] {
-  if (names.length === 0) return [];
-  const [isType, word] = [kind === 'type', later.name.replace(/\W|^\d+/g, '')];
-  const prefix = isType ? word.charAt(0).toUpperCase() + word.slice(1) : `${word}_`;
-  const rename = `[${names.map((name) => `'${name}'`).join(', ')}].includes(name) ? \`${prefix}\${name}\` : name`;
-  const transform = isType
-    ? `new RenameTypes((name) => ${rename})`
-    : `new RenameRootFields((_operation, name) => ${rename})`;
+  all: readonly Clash[],
+): Diagnostic {
+  const word = later.name.replace(/\W/g, '').replace(/^[\d_]+/, '') || 'other';
+  const [types, rootFields] = [word.charAt(0).toUpperCase() + word.slice(1), `${word}_`];
+  const parts = [
+    ...(all.some((each) => each.kind === 'type') ? [`types: '${types}'`] : []),
+    ...(all.some((each) => each.kind === 'root field') ? [`rootFields: '${rootFields}'`] : []),
+  ];
+  const rename = (prefix: string): string =>
+    `[${names.map((name) => `'${name}'`).join(', ')}].includes(name) ? \`${prefix}\${name}\` : name`;
+  const transform =
+    kind === 'type'
+      ? `new RenameTypes((name) => ${rename(types)})`
+      : `new RenameRootFields((_operation, name) => ${rename(rootFields)})`;
+
+  const keepsName = (name: string): boolean =>
+    isScalarType(later.schema.getType(name)) || !!operationOf(rootNamesOf(later.schema), name);
+  const option = `"upstreams.${later.name}"`;
+  const remedy =
+    kind === 'type' && names.some(keepsName)
+      ? `Add this from @graphql-tools/wrap to ${option}:`
+      : `Add this to ${option}:\n\n  prefix: { ${parts.join(', ')} }\n\n` +
+        'Or rename only what clashes, at some cost in speed, with @graphql-tools/wrap:';
   const first = earlier.isOwn
     ? `The app's own schema ("${earlier.name}")`
     : `Upstream "${earlier.name}"`;
   const message =
     `${first} and upstream "${later.name}" both define the ${kind}${names.length > 1 ? 's' : ''} ` +
-    `${names.map((name) => `"${name}"`).join(', ')}. Add this from @graphql-tools/wrap to "upstreams.${later.name}":` +
-    `\n\n  transforms: [${transform}]`;
-  return [{ code: 'schema-clash', severity: 'error', message }];
+    `${names.map((name) => `"${name}"`).join(', ')}. ${remedy}\n\n  transforms: [${transform}]`;
+  return { code: 'schema-clash', severity: 'error', message };
 }
 
 /** Whether two in-process upstreams would turn the values of a type that they share into the same results. */

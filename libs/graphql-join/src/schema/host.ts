@@ -1,7 +1,9 @@
 import type { GraphQLSchema } from 'graphql';
-import type { Log } from '../engine/settings.js';
+import type { EngineSettings, Log } from '../engine/settings.js';
 import type { GuardRootField } from '../engine/fetch/upstream.js';
+import type { Joined } from './join-upstreams.js';
 import type { JoinDefinitions } from './options.js';
+import type { Source } from './sources.js';
 
 /** What a framework adds to the user's options. */
 export interface Host {
@@ -11,6 +13,8 @@ export interface Host {
   readonly definitions?: readonly JoinDefinitions[];
   /** Puts guards and the like around each root field of the named upstreams. */
   readonly guard?: GuardRootField;
+  /** Asked only once requests come, so the host may put its rules on the finished schema. */
+  readonly hasRule?: EngineSettings['hasRule'];
   /** Option names that the host reads and checks itself. */
   readonly ownOptions?: { readonly root: readonly string[]; readonly upstream: readonly string[] };
   /** Receives warnings when the options have no `onWarning`. */
@@ -19,8 +23,9 @@ export interface Host {
   readonly log: Log;
 }
 
-export interface Gateway {
-  readonly schema: GraphQLSchema;
+export interface Gateway extends Joined {
+  /** The named upstreams. */
+  readonly sources: readonly Source[];
   /** Lets calls in flight finish, then closes every connection. */
   close(): Promise<void>;
 }

@@ -3,24 +3,43 @@ import type { MergedUpstreams } from '../engine/fetch/graph.js';
 import { createEngine } from '../engine/resolvers/create-engine.js';
 import type { EngineSettings, Log } from '../engine/settings.js';
 import { mapValues } from '../engine/values/objects.js';
-import { checkConfig } from '../language/check-config.js';
+import { checkConfig, type CheckedConfig } from '../language/check-config.js';
 import type { JoinConfig } from '../language/config.js';
 import type { Diagnostic } from '../language/diagnostic.js';
 import { JoinConfigError, formatDiagnostic } from '../language/join-config-error.js';
-import { checkHide, hideRootFields } from './hide.js';
 import type { JoinDefinitions } from './options.js';
+import { clientSchema } from './visibility/client-schema.js';
+import { checkVisibility, type Visibility } from './visibility/hidden-fields.js';
+import { findWaysRound } from './visibility/ways-round.js';
 
-export interface JoinSetup {
+export interface JoinSetup extends Pick<Visibility, 'hide' | 'expose'> {
   readonly definitions: readonly JoinDefinitions[];
   readonly settings: EngineSettings;
   readonly warn: Log;
-  readonly hide?: readonly string[];
   readonly lenient?: boolean;
 }
 
-/** The schema that clients get. Throws one `JoinConfigError` for all that is wrong. */
+export interface Joined {
+  /** What clients get. */
+  readonly schema: GraphQLSchema;
+  /** The same with its hidden fields. */
+  readonly wholeSchema: GraphQLSchema;
+  readonly upstreams: MergedUpstreams;
+  readonly checked: CheckedConfig;
+}
+
 export function joinUpstreams(upstreams: MergedUpstreams, setup: JoinSetup): GraphQLSchema {
-  const { definitions, settings, warn, hide = [], lenient } = setup;
+  return addJoins(upstreams, setup).schema;
+}
+
+/** Throws one `JoinConfigError` for all that is wrong. */
+export function addJoins(upstreams: MergedUpstreams, setup: JoinSetup): Joined {
+  const { definitions, settings, warn, hide, expose, lenient } = setup;
+  const visibility: Visibility = {
+    hide,
+    expose,
+    upstreamOf: (operation, field) => upstreams.upstreamOfRootField(operation, field).name,
+  };
   const config: JoinConfig = {
     schema: upstreams.schema,
     typeDefs: definitions
@@ -37,18 +56,22 @@ export function joinUpstreams(upstreams: MergedUpstreams, setup: JoinSetup): Gra
 
   const checked = checkConfig(config);
   const errors: Diagnostic[] = [];
-  for (const diagnostic of [...checked.diagnostics, ...checkHide(upstreams.schema, hide)]) {
+  for (const diagnostic of [...checked.diagnostics, ...checkVisibility(checked, visibility)]) {
     if (diagnostic.severity === 'error') errors.push(diagnostic);
     else warn(formatDiagnostic(diagnostic));
   }
   if (errors.length > 0) throw new JoinConfigError(errors, config);
 
-  const schema = hideRootFields(createEngine(upstreams, checked, settings), upstreams.schema, hide);
+  for (const message of findWaysRound(checked, visibility))
+    warn(`graphql-join warning: ${message}`);
+
+  const wholeSchema = createEngine(upstreams, checked, settings);
+  const schema = clientSchema(wholeSchema, checked, visibility);
   const invalid = validateSchema(schema).map(({ message }): Diagnostic => ({
     code: 'invalid-schema',
     severity: 'error',
     message: `The joined schema is not valid GraphQL. ${message}`,
   }));
   if (invalid.length > 0) throw new JoinConfigError(invalid);
-  return schema;
+  return { schema, wholeSchema, upstreams, checked };
 }
