@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, readFile, realpath, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { printSchema, type GraphQLSchema } from 'graphql';
+import type { GraphQLSchema } from 'graphql';
 import type { Log } from '../engine/settings.js';
 import { isObject } from '../engine/values/objects.js';
+import { printSdl } from './print-sdl.js';
 
 /** An editor may read the file at any moment, and a watcher may restart the app when it changes. */
 export async function writeSchemaFile(
@@ -12,7 +13,7 @@ export async function writeSchemaFile(
   warn: Log,
   record = '',
 ): Promise<void> {
-  const text = `${printSchema(schema)}\n${record}`;
+  const text = `${printSdl(schema)}\n${record}`;
   const path = await realpath(file).catch(() => resolve(file));
   const current = await readFile(path, 'utf8').catch(() => undefined);
   // Git may have given the file Windows line ends.

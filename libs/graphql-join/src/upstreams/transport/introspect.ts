@@ -1,15 +1,15 @@
 import { isAsyncIterable, type ExecutionResult, type Executor } from '@graphql-tools/utils';
 import {
   OperationTypeNode,
-  buildClientSchema,
   getIntrospectionQuery,
   parse,
   type GraphQLSchema,
   type IntrospectionOptions,
-  type IntrospectionQuery,
 } from 'graphql';
 import type { Limits, Log } from '../../engine/settings.js';
 import { isRecord } from '../../engine/values/objects.js';
+import { toError } from '../../engine/values/to-error.js';
+import { readSchema } from '../../language/read-schema.js';
 import { Deadline } from './deadline.js';
 import { Fault, describeError, isBusyStatus, isConnectionFailure } from './fault.js';
 import { StartupContext } from './startup-context.js';
@@ -33,6 +33,7 @@ export async function introspect(
   name: string,
   executor: Executor,
   { limits, log }: { limits: Limits; log: Log },
+  warn?: Log,
 ): Promise<GraphQLSchema> {
   const deadline = new Deadline(limits.startupTimeoutMs);
   const calls = new AbortController();
@@ -57,7 +58,7 @@ export async function introspect(
 
   try {
     return await deadline.retry(
-      () => readSchema(ask),
+      async () => buildSchema(await askForSchema(ask), warn),
       (fault) => {
         if (!mayMend(fault)) return false;
         if (!waitedFor) log(`Waiting for upstream "${name}": ${fault.message}.`);
@@ -75,13 +76,13 @@ export async function introspect(
   }
 }
 
-async function readSchema(
+async function askForSchema(
   ask: (options: IntrospectionOptions) => Promise<ExecutionResult<unknown>>,
-): Promise<GraphQLSchema> {
+): Promise<ExecutionResult<unknown>> {
   let parts = NEWER_PARTS;
   for (;;) {
     const { data, errors = [] } = await ask(Object.fromEntries(parts.map(([key]) => [key, true])));
-    if (isIntrospection(data)) return buildSchema(data);
+    if (isRecord(data) && isRecord(data.__schema)) return { data, errors };
     const refusal = [...new Set(errors.map(({ message }) => message))];
     if (parts.length === 0) throw refusalFault(refusal);
     // A refusal that names no part may still be about one, so the oldest query gets a try.
@@ -90,15 +91,12 @@ async function readSchema(
   }
 }
 
-function isIntrospection(data: unknown): data is IntrospectionQuery {
-  return isRecord(data) && isRecord(data.__schema);
-}
-
-function buildSchema(data: IntrospectionQuery): GraphQLSchema {
+function buildSchema(result: ExecutionResult<unknown>, warn?: Log): GraphQLSchema {
   try {
-    return buildClientSchema(data);
+    return readSchema(result, warn);
   } catch (error) {
-    throw new Fault('badResponse', `its introspection is no valid schema: ${describeError(error)}`);
+    const problem = toError(error).message.replace(/\.$/, '');
+    throw new Fault('badResponse', `its introspection is no valid schema. ${problem}`);
   }
 }
 
