@@ -2,9 +2,10 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { bundle } from './bundle.js';
 import { install, pack, run, scratch } from './scratch.js';
 
-const SERVERS = ['Apollo on Express', 'Apollo on Fastify', 'Mercurius'];
+const SERVERS = ['Apollo on Express', 'Apollo on Fastify', 'Mercurius', 'Yoga'];
 const APPS = [
   { name: 'Nest 11', fixture: 'nest11', format: 'CommonJS', hasJest: true },
   { name: 'Nest 12', fixture: 'nest12', format: 'ESM', hasJest: false },
@@ -47,6 +48,14 @@ for (const { name, fixture, format, hasJest } of APPS) {
         assert.equal(report.numPassedTests, 2);
       });
     }
+
+    await t.test('runs as one file, bundled with a preference for ES modules', async () => {
+      const folder = scratch();
+      const { file, inputs } = await bundle(join(app, 'dist/bundled.js'), folder, format);
+      const copies = inputs.filter((path) => /\/graphql\/type\/definition\.m?js$/.test(path));
+      assert.equal(copies.length, 1, copies.join());
+      assert.equal(run(folder, 'node', file).trim(), 'passed');
+    });
 
     await t.test('passes graphql-join check', () => {
       run(app, 'node_modules/.bin/graphql-join', 'check', 'src');
