@@ -1,27 +1,6 @@
-import { checkConfig } from '@graphql-join/language';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from '@jest/globals';
-import { buildSchema } from 'graphql';
-import { optionsOf } from '../src/suggest/formats.js';
-import { suggestJoins } from '../../language-server/src/suggest/suggest-joins.js';
-
-/** The proposals as `Type.field: FieldType` → join. Fails unless together they pass the checker. */
-function suggest(sdl: string): Record<string, string> {
-  const schema = buildSchema(sdl, { assumeValidSDL: true });
-  const { proposals } = suggestJoins(schema);
-  if (proposals.length > 0) {
-    const typeDefs = [optionsOf(proposals).typeDefs];
-    const { diagnostics } = checkConfig({ schema, typeDefs, joins: proposals });
-    expect(diagnostics.filter(({ code }) => code !== 'unbatched')).toEqual([]);
-  }
-  return Object.fromEntries(
-    proposals.map((each) => [`${each.typeName}.${each.fieldName}: ${each.fieldType}`, each.text]),
-  );
-}
-
-const fieldsOf = (sdl: string) => Object.keys(suggest(sdl));
-const omissionsOf = (sdl: string) =>
-  suggestJoins(buildSchema(sdl)).omissions.map(({ subject, reason }) => `${subject}: ${reason}`);
+import { fieldsOf, omissionsOf, suggest } from './support/suggestions.js';
 
 const TYPES = 'type Author { id: ID! } type Book { id: ID!  authorId: ID }';
 const QUERY =

@@ -19,12 +19,13 @@ export async function suggestCommand(args: string[]): Promise<number> {
   if (!values.schema) {
     throw new InputError('suggest needs a schema. Add --schema with a file or an http(s) URL.');
   }
-  const { proposals, omissions } = suggestJoins(await loadSchema(values.schema));
+  const { proposals, omissions, caveats } = suggestJoins(await loadSchema(values.schema));
 
   // Remarks go to stderr, so that the output can be sent to a file.
   if (format === 'json') process.stdout.write(formatJson(proposals));
   else if (proposals.length > 0) process.stdout.write(formatTypeScript(proposals));
   if (proposals.length === 0) console.error(NOTHING_FOUND);
+  for (const { subject, reason } of caveats) console.error(`Check ${subject}: ${reason}.`);
   for (const { subject, reason } of omissions) console.error(`Left out ${subject}: ${reason}.`);
   return 0;
 }

@@ -1,27 +1,12 @@
-import { checkConfig, cursorTypeOf, isList, type Field } from '@graphql-join/language';
-import {
-  getNamedType,
-  getNullableType,
-  isInterfaceType,
-  isNonNullType,
-  isRequiredArgument,
-  type GraphQLSchema,
-} from 'graphql';
-import type { ForeignKey } from './keys.js';
-import { type Entity, type RootField, rootFieldsOf } from './root-fields.js';
+import { checkConfig, isList, pagingOf } from '@graphql-join/language';
+import { isInterfaceType, isNonNullType, type GraphQLSchema } from 'graphql';
+import { batchedText, unbatchedText } from './join-text.js';
+import { isNodeId, scalarOf } from './keys.js';
+import type { Relation } from './relations.js';
+import { type RootField, nodeFieldsOf, rootFieldsOf } from './root-fields.js';
 import { type Slot, slotsFor } from './slots.js';
-import { stemOf, wordsOf } from './words.js';
-
-/** One direction of a foreign key. */
-export interface Relation {
-  readonly key: ForeignKey;
-  readonly isReverse: boolean;
-  readonly parent: Entity;
-  readonly parentKey: Field;
-  readonly child: Entity;
-  readonly childKey: Field;
-  readonly isMany: boolean;
-}
+import { upstreamOfRootField, upstreamOfType } from './upstreams.js';
+import { endsWith, wordsOf } from './words.js';
 
 /** One way to write a relation as a join. */
 export interface Candidate {
@@ -30,34 +15,30 @@ export interface Candidate {
   readonly fieldType: string;
   readonly text: string;
   readonly isBatched: boolean;
-}
-
-/** The largest page that common APIs allow. */
-const PAGE_SIZE = 100;
-
-export function forward(key: ForeignKey): Relation {
-  const { owner: parent, field: parentKey, target: child, targetKey: childKey } = key;
-  const isMany = isList(parentKey.type);
-  return { key, isReverse: false, parent, parentKey, child, childKey, isMany };
-}
-
-export function reverse(key: ForeignKey, isMany: boolean): Relation {
-  const { owner: child, field: childKey, target: parent, targetKey: parentKey } = key;
-  return { key, isReverse: true, parent, parentKey, child, childKey, isMany };
+  /** It sends no keys, and matches among all rows. */
+  readonly readsAll: boolean;
 }
 
 /** Best first. They have yet to pass the checker. */
 export function candidatesFor(schema: GraphQLSchema, relation: Relation): Candidate[] {
-  const candidates = rootFieldsOf(schema, relation.child).flatMap((root) =>
-    slotsFor(root, relation.childKey, !relation.isReverse).flatMap(
-      (slot) => (slot.takesMany ? batched : unbatched)(relation, root, slot) ?? [],
-    ),
-  );
-  const faults = ({ root, isBatched }: Candidate): boolean[] => [
+  const { childKey, parentKey, isReverse } = relation;
+  const candidates = rootsFor(schema, relation)
+    .filter(givesEveryRow)
+    .flatMap((root) => [
+      ...slotsFor(root, childKey, isReverse ? parentKey : undefined).map((slot) =>
+        (slot.takesMany ? batched : unbatched)(relation, root, slot),
+      ),
+      isTableOfLists(relation, root) ? batched(relation, root) : undefined,
+    ])
+    .filter((candidate) => candidate !== undefined);
+  const faults = ({ root, isBatched, readsAll }: Candidate): boolean[] => [
     !root.isPlain,
+    readsAll,
     !isBatched,
     root.field.deprecationReason != null,
+    root.namespace !== undefined,
     root.wrappers.length > 0,
+    !isBatched && root.isMany !== relation.isMany,
   ];
   const cost = (candidate: Candidate): number =>
     faults(candidate).reduce((sum, fault) => sum * 2 + Number(fault), 0);
@@ -82,55 +63,50 @@ export function passingChecker(
   );
 }
 
-function batched(relation: Relation, root: RootField, slot: Slot): Candidate | undefined {
-  if (!root.isMany || (isCutShort(root) && !readsAllPages(root))) return undefined;
-  const { parentKey, child, childKey, isMany } = relation;
-  const needsFirst = root.field.args.some((arg) => arg.name === 'first' && isRequiredArgument(arg));
-  const pair = [...new Set([parentKey.name, childKey.name])].join(': ');
-  const selection = root.wrappers.reduceRight(
-    (inner, name) => `{ ${name} ${inner} }`,
-    `{ ${pair} }`,
+/** Two upstreams may share a type and each have rows of it. A key means those of its own. */
+function rootsFor(schema: GraphQLSchema, relation: Relation): RootField[] {
+  const { key, child, childKey, parentKey, isReverse } = relation;
+  const holdsNodeIds = !isReverse && scalarOf(parentKey) === 'ID' && isNodeId(child, childKey);
+  const roots = [
+    ...rootFieldsOf(schema, child),
+    ...(holdsNodeIds ? nodeFieldsOf(schema, child) : []),
+  ];
+  const home = upstreamOfType(schema, key.owner);
+  const own = roots.filter(
+    (root) => upstreamOfRootField(schema, root.namespace ?? root.field) === home,
   );
-  const page = needsFirst && readsAllPages(root) ? `, first: ${PAGE_SIZE}` : '';
-  const coerce = coercion(parentKey, slot.scalar, getNamedType(childKey.type).name);
-  const text = `${root.field.name}(${argumentFor(slot, parentKey)}${page})${coerce} ${selection}`;
+  const hasRows = own.some(({ isPlain, noun }) => isPlain || endsWith(noun, wordsOf(child.name)));
+  return hasRows ? own : roots;
+}
+
+/** Past a default page size, one key's rows can be had only by a cursor, an offset or a number. */
+function givesEveryRow({ field, wrappers }: RootField): boolean {
+  const { defaultSize, cursor, offset, pageNumber } = pagingOf(field, wrappers);
+  return defaultSize === undefined || (cursor ?? offset ?? pageNumber) !== undefined;
+}
+
+/** A server that generates a filter for each column may have none for "has one of these". */
+function isTableOfLists({ childKey, child }: Relation, root: RootField): boolean {
+  const { id } = child.getFields();
+  if (!isList(childKey.type) || !id || root.by.length > 0) return false;
+  return slotsFor(root, id).some(({ isOperator }) => isOperator);
+}
+
+function batched(relation: Relation, root: RootField, slot?: Slot): Candidate | undefined {
+  if (!root.isMany) return undefined;
+  const { child, isMany } = relation;
   const fieldType = isMany ? `[${child.name}!]!` : child.name;
-  return { relation, root, fieldType, text, isBatched: true };
+  const text = batchedText(relation, root, slot);
+  return { relation, root, fieldType, text, isBatched: true, readsAll: !slot };
 }
 
 function unbatched(relation: Relation, root: RootField, slot: Slot): Candidate | undefined {
-  const { parentKey, isMany, isReverse } = relation;
-  if (root.isMany !== isMany || root.wrappers.length > 0 || isCutShort(root)) return undefined;
+  const { parentKey, child, isMany, isReverse } = relation;
+  if ((isMany && !root.isMany) || isList(parentKey.type) || root.namespace) return undefined;
   // A null would be sent as it is, and many servers take that for "no filter".
   if (!isReverse && slot.takesNull && !isNonNullType(parentKey.type)) return undefined;
-  const coerce = coercion(parentKey, slot.scalar);
-  const text = `${root.field.name}(${argumentFor(slot, parentKey)}) @unbatched${coerce}`;
-  const fieldType = String(isMany ? root.field.type : getNullableType(root.field.type));
-  return { relation, root, fieldType, text, isBatched: false };
-}
-
-function argumentFor({ path }: Slot, { name }: Field): string {
-  return path.reduceRight(
-    (inner, step, depth) => (depth === 0 ? `${step}: ${inner}` : `{ ${step}: ${inner} }`),
-    `$${name}`,
-  );
-}
-
-function coercion({ type }: Field, ...scalars: string[]): string {
-  return scalars.every((scalar) => scalar === getNamedType(type).name) ? '' : ' @coerce';
-}
-
-/** A default page size would silently drop rows of the batch. */
-function isCutShort({ field }: RootField): boolean {
-  const isSize = (name: string): boolean =>
-    /^(first|last|limit|take|top|count|size|perpage|pagesize)$/.test(stemOf(wordsOf(name)));
-  const hasSize = ({ name, defaultValue }: { name: string; defaultValue?: unknown }): boolean =>
-    typeof defaultValue === 'object' && defaultValue !== null
-      ? Object.keys(defaultValue).some(isSize)
-      : typeof defaultValue === 'number' && isSize(name);
-  return field.args.some(hasSize);
-}
-
-function readsAllPages({ field }: RootField): boolean {
-  return cursorTypeOf(field) !== undefined;
+  const list = root.wrappers.length > 0 ? `[${child.name}!]!` : String(root.field.type);
+  const fieldType = isMany ? list : child.name;
+  const text = unbatchedText(relation, root, slot);
+  return { relation, root, fieldType, text, isBatched: false, readsAll: false };
 }

@@ -1,7 +1,8 @@
 import { isList } from '@graphql-join/language';
 import { getNamedType, type GraphQLOutputType, type GraphQLSchema } from 'graphql';
-import { type Relation, candidatesFor, forward, passingChecker, reverse } from './candidates.js';
+import { candidatesFor, passingChecker } from './candidates.js';
 import { type Reference, pointAt, referencesOf } from './keys.js';
+import { type Relation, forward, reverse } from './relations.js';
 import { type Entity, aliasesOf, isEntity } from './root-fields.js';
 import { mentions, stemOf, wordsOf } from './words.js';
 

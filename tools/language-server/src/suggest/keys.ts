@@ -18,6 +18,10 @@ export interface Reference {
 export interface ForeignKey extends Reference {
   readonly target: Entity;
   readonly targetKey: Field;
+  /** It is named for a role, as `assigneeId` is, and not for its target. */
+  readonly isByRole?: boolean;
+  /** A type of another upstream that the key's name fits as well. */
+  readonly rival?: Entity;
 }
 
 const SUFFIX = /^(id|uuid|code|key|slug|sku)$/;
@@ -45,33 +49,37 @@ export function pointAt(reference: Reference, target: Entity): ForeignKey | unde
   const keys = [...named(suffix), ...named(...wordsOf(target.name), suffix)];
   // PostGraphile calls the column `rowId`, and gives `id` to an opaque value that no column holds.
   const columns = suffix === 'id' ? named('row', 'id') : [];
-  const local = keys.filter((key) => !isGlobalId(target, key));
+  const local = keys.filter((key) => !isNodeId(target, key));
   const fitting = ([columns, local, keys].find(({ length }) => length > 0) ?? []).filter((key) =>
-    canEqual(field, key, isGlobalId(target, key)),
+    canEqual(field, key),
   );
   const alike = fitting.filter((key) => scalarOf(key) === scalarOf(field));
   const [targetKey, rival] = alike.length > 0 ? alike : fitting;
   return targetKey && !rival ? { ...reference, target, targetKey } : undefined;
 }
 
-function scalarOf({ type }: Field): string {
+export function scalarOf({ type }: Field): string {
   return getNamedType(type).name;
+}
+
+export function isNumber(field: Field): boolean {
+  return /^(big|small)?int\d*$|^(float|long|numeric)$/i.test(scalarOf(field));
+}
+
+export function isUuid(field: Field): boolean {
+  return /uuid|guid|objectid/i.test(scalarOf(field));
+}
+
+/** On most servers that have a `Node` interface, its id is no column's value. */
+export function isNodeId(type: Entity, { name }: Field): boolean {
+  return type.getInterfaces().some((each) => /Node$/.test(each.name) && each.getFields()[name]);
 }
 
 function canBeKey(field: Field): boolean {
   return isScalarType(getNamedType(field.type)) && !/^(bool|json|date|time)/i.test(scalarOf(field));
 }
 
-function isGlobalId(type: Entity, { name }: Field): boolean {
-  return type.getInterfaces().some((each) => /Node$/.test(each.name) && each.getFields()[name]);
-}
-
-function canEqual(reference: Field, key: Field, isOpaque: boolean): boolean {
-  const scalars = [scalarOf(reference), scalarOf(key)];
-  if (scalars[0] === scalars[1]) return true;
-  const hasNumber = scalars.some((name) =>
-    /^(big|small)?int\d*$|^(float|long|numeric)$/i.test(name),
-  );
-  const hasText = isOpaque || scalars.some((name) => /uuid|guid|objectid/i.test(name));
-  return canBeKey(key) && !(hasNumber && hasText);
+function canEqual(reference: Field, key: Field): boolean {
+  const pair = [reference, key];
+  return canBeKey(key) && !(pair.some(isNumber) && pair.some(isUuid));
 }

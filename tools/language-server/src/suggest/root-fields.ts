@@ -1,4 +1,4 @@
-import { fieldsOf, isList, rowPathsOf, type Field } from '@graphql-join/language';
+import { fieldsOf, isList, isRootType, rowPathsOf, type Field } from '@graphql-join/language';
 import {
   getNamedType,
   isInterfaceType,
@@ -8,7 +8,8 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import { memoize } from '../memoize.js';
-import { type Words, mentions, stemOf, wordsOf } from './words.js';
+import { bareRootName } from './upstreams.js';
+import { type Words, endsWith, mentions, stemOf, wordsOf } from './words.js';
 
 export type Entity = GraphQLObjectType | GraphQLInterfaceType;
 
@@ -27,9 +28,14 @@ export interface RootField extends Rows {
   readonly by: Words;
   /** Its name adds nothing to its type's. `similarBooks(ids:)` gives other books than those named. */
   readonly isPlain: boolean;
+  /** The field of `Query` that it stands below, as `shop` in `shop { products }`. */
+  readonly namespace?: Field;
+  /** It gives an interface of the type, as `node` does. */
+  readonly isAbstract?: boolean;
 }
 
 const VERB = /^(get|all|list|find|fetch|load|query|read|batch|lookup)$/;
+const PERSONAL = /^(viewer|me|my|self|current|active|user|account|session)$/;
 const FILLER = /^(many|one|unique|connection|collection|list|paginated|paged|page)$/;
 
 export function isEntity(type: unknown): type is Entity {
@@ -88,18 +94,51 @@ function holdsRows(type: Entity, fieldName: string): boolean {
 export function rootFieldsOf(schema: GraphQLSchema, type: Entity): RootField[] {
   const query = schema.getQueryType();
   const fields = query ? fieldsGiving(schema, query, type) : [];
-  return fields.map((rows) => ({ ...rows, ...readName(rows.field, type) }));
+  const nested = namespacesOf(schema).flatMap(([namespace, owner]) =>
+    fieldsGiving(schema, owner, type).map((rows) => ({ ...rows, namespace })),
+  );
+  return [...fields, ...nested].map((rows) => ({ ...rows, ...readName(schema, rows.field, type) }));
 }
+
+/**
+ * Relay's `node` and `nodes`, which give an object of any type by its global id. Only a declared
+ * field shows that a key holds such ids, so they do not count as plain.
+ */
+export function nodeFieldsOf(schema: GraphQLSchema, type: Entity): RootField[] {
+  const query = schema.getQueryType();
+  return type
+    .getInterfaces()
+    .flatMap((node) => (query ? fieldsGiving(schema, query, node) : []))
+    .filter(({ field, wrappers }) => endsWith(wordsOf(field.name), ['node']) && !wrappers[0])
+    .map((rows) => ({ ...rows, type, noun: ['node'], by: [], isPlain: false, isAbstract: true }));
+}
+
+/** A namespace has only fields that fetch. `viewer` may too, but gives only the viewer's rows. */
+const namespacesOf = memoize((schema: GraphQLSchema) =>
+  Object.values(schema.getQueryType()?.getFields() ?? {}).flatMap((field): [Field, Entity][] => {
+    const type = getNamedType(field.type);
+    if (!isObjectType(type) || isRootType(schema, type) || isList(field.type)) return [];
+    const isPersonal = wordsOf(field.name).some((word) => PERSONAL.test(word));
+    const onlyFetches = Object.values(type.getFields()).every(({ args }) => args.length > 0);
+    return field.args.length === 0 && onlyFetches && !isPersonal ? [[field, type]] : [];
+  }),
+);
 
 /** The stems that a type goes by in root fields: `user` for `users: [UserModel]`. */
 export function aliasesOf(schema: GraphQLSchema, type: Entity): string[] {
   return rootFieldsOf(schema, type).flatMap(({ isPlain, noun }) => (isPlain ? [stemOf(noun)] : []));
 }
 
-function readName(field: Field, type: Entity): Pick<RootField, 'noun' | 'by' | 'isPlain'> {
+type Name = Pick<RootField, 'noun' | 'by' | 'isPlain'>;
+
+function readName(schema: GraphQLSchema, field: Field, type: Entity): Name {
+  const bare = readWords(bareRootName(schema, field), type);
+  return bare.isPlain ? bare : readWords(wordsOf(field.name), type);
+}
+
+function readWords(words: Words, type: Entity): Name {
   const typeWords = wordsOf(type.name);
   const isOwn = (word: string): boolean => mentions(typeWords, [word]);
-  const words = wordsOf(field.name);
   const split = words.findIndex((word) => /^(by|for|of)$/.test(word) && !isOwn(word));
   const [head, by] = split < 0 ? [words, []] : [words.slice(0, split), words.slice(split + 1)];
   // What stands before a verb is a namespace, as in `library_allBooks`.

@@ -1,18 +1,10 @@
-import { isList } from '@graphql-join/language';
-import { isRequiredArgument, type GraphQLSchema } from 'graphql';
-import {
-  type Candidate,
-  type Relation,
-  candidatesFor,
-  forward,
-  passingChecker,
-  reverse,
-} from './candidates.js';
-import { type Omission, findForeignKeys } from './foreign-keys.js';
-import { type ForeignKey, referencesOf } from './keys.js';
-import { fieldsGiving, rootFieldsOf } from './root-fields.js';
-import { slotsFor } from './slots.js';
-import { type Words, inflect, mentions, spellLike, stemOf, wordsOf } from './words.js';
+import type { GraphQLSchema } from 'graphql';
+import { type Candidate, candidatesFor, passingChecker } from './candidates.js';
+import { nameFor } from './field-names.js';
+import { type Remark, findForeignKeys } from './foreign-keys.js';
+import { type Relation, exists, forward, isUnique, reverse } from './relations.js';
+import { rootFieldsOf } from './root-fields.js';
+import { wordsOf } from './words.js';
 
 export interface Proposal {
   readonly typeName: string;
@@ -23,7 +15,10 @@ export interface Proposal {
 
 export interface Suggestions {
   readonly proposals: readonly Proposal[];
-  readonly omissions: readonly Omission[];
+  /** The joins that the schema hints at, and why they are not proposed. */
+  readonly omissions: readonly Remark[];
+  /** What to know about a proposal before keeping it. */
+  readonly caveats: readonly Remark[];
 }
 
 /** The joins that a schema's names call for, in both directions. Each has passed the checker. */
@@ -46,6 +41,7 @@ export function suggestJoins(schema: GraphQLSchema): Suggestions {
   }
 
   const proposals = new Map<string, Proposal>();
+  const caveats: Remark[] = [];
   for (const relation of relations) {
     const { parent, child, childKey } = relation;
     const candidate = best.get(relation);
@@ -56,70 +52,19 @@ export function suggestJoins(schema: GraphQLSchema): Suggestions {
     if (candidate) {
       const { fieldType, text } = candidate;
       proposals.set(subject, { typeName: parent.name, fieldName, fieldType, text });
-    } else {
+      caveats.push(...caveatsOf(candidate).map((reason) => ({ subject, reason })));
+    } else if (!relation.isReverse || rootFieldsOf(schema, child).length > 0) {
       const reason = `no root field clearly gives every ${child.name} by "${childKey.name}"`;
       omissions.push({ subject, reason });
     }
   }
-  return { proposals: [...proposals.values()], omissions };
+  return { proposals: [...proposals.values()], omissions, caveats };
 }
 
-/** A look-up such as `profileByUserId(userId: ID!): Profile` shows that a key is one-to-one. */
-function isUnique(schema: GraphQLSchema, { owner, field }: ForeignKey): boolean {
-  return rootFieldsOf(schema, owner).some(
-    (root) =>
-      root.isPlain &&
-      !root.isMany &&
-      root.field.args.filter(isRequiredArgument).length === 1 &&
-      slotsFor(root, field, false).some(({ takesNull }) => !takesNull),
-  );
-}
-
-/** A field that leads to the same type is this relation, unless its name ties it to another key. */
-function exists(schema: GraphQLSchema, relation: Relation): boolean {
-  const { key, parent, child, isMany, isReverse } = relation;
-  const typeNames = [parent, child].map(({ name }) => stemOf(wordsOf(name)));
-  const rivals = [...new Set([parent, child])]
-    .flatMap(referencesOf)
-    .filter(({ field }) => field !== key.field);
-  const isQualified = stemOf(key.role) !== stemOf(wordsOf(key.target.name));
-
-  return fieldsGiving(schema, parent, child).some((rows) => {
-    if (rows.isMany !== isMany) return false;
-    const words = wordsOf(rows.field.name);
-    const isOthers = rivals.some(({ owner, field: other, role }) =>
-      owner === parent && isList(other.type) === isMany && stemOf(role) === stemOf(words)
-        ? true
-        : !typeNames.includes(stemOf(role)) && mentions(words, role) && !mentions(key.role, role),
-    );
-    if (isOthers) return false;
-    // Of `addressId` and `billingAddressId`, a plain `orders` on the address belongs to the first.
-    const hasPlainRival = rivals.some(
-      ({ owner, role }) => owner === key.owner && stemOf(role) === stemOf(wordsOf(key.target.name)),
-    );
-    return !(isReverse && isQualified && hasPlainRival) || mentions(words, key.role);
-  });
-}
-
-function nameFor(relation: Relation, rows: Words, isFree: (name: string) => boolean): string {
-  const { name: keyName } = relation.key.field;
-  const [noun, ...qualifier] = nounFor(relation, rows);
-  const plain = spellLike(keyName, [...noun, ...qualifier.flat()]);
-  if (isFree(plain)) return plain;
-  const full = spellLike(keyName, [...noun, 'by', ...wordsOf(keyName)]);
-  let name = full;
-  for (let count = 2; !isFree(name); count++) name = `${full}${count}`;
-  return name;
-}
-
-/** What the field gives, and for a key with a role of its own, the words that tell it apart. */
-function nounFor(
-  { key, isReverse, isMany, parent, child }: Relation,
-  rows: Words,
-): [Words, ...Words[]] {
-  if (!isReverse) return [isMany ? inflect(key.role, true) : key.role];
-  if (parent === child && key.role[0] === 'parent') return [inflect(['child'], isMany)];
-  const noun = inflect(rows, isMany);
-  const isPlain = parent !== child && mentions(wordsOf(parent.name), key.role);
-  return isPlain ? [noun] : [noun, ['by', ...key.role]];
+function caveatsOf({ relation: { key, child, childKey }, readsAll }: Candidate): string[] {
+  return [
+    key.rival &&
+      `"${key.field.name}" is taken to point to ${key.target.name}, of its own upstream, and not to ${key.rival.name}`,
+    readsAll && `it reads every ${child.name}, as no filter covers "${childKey.name}"`,
+  ].filter((reason) => typeof reason === 'string');
 }

@@ -27,6 +27,10 @@ export function mentions(words: Words, part: Words): boolean {
   return words.some((_, start) => stemOf(words.slice(start, start + part.length)) === stem);
 }
 
+export function endsWith(words: Words, end: Words): boolean {
+  return stemOf(words.slice(-end.length)) === stemOf(end);
+}
+
 export function inflect(words: Words, isPlural: boolean): Words {
   const last = words.slice(-1).map((word) => (isPlural ? pluralize.plural(word) : singular(word)));
   return [...words.slice(0, -1), ...last];
