@@ -37,7 +37,9 @@ const words = (text: string) => new Set(text.split(/\s+/));
 
 describe('nestjs-graphql-join', () => {
   it('exports these values', () => {
-    expect(new Set(Object.keys(main))).toEqual(words('GraphQLJoinModule Join JoinConfigError'));
+    expect(new Set(Object.keys(main))).toEqual(
+      words('GraphQLJoinModule Join JoinConfigError Upstreams UPSTREAM_OVERRIDES'),
+    );
   });
 
   it('exports these types', () => {
@@ -79,10 +81,10 @@ const SERVER = `${UPSTREAM} url sdl transactional headers forwardHeaders forward
 
 it.each([
   ['JoinOptions', OPTIONS],
-  ['GraphQLJoinModuleOptions', `${OPTIONS} path`],
-  ['GraphQLJoinFeatureOptions', 'typeDefs resolvers path'],
+  ['GraphQLJoinModuleOptions', `${OPTIONS} path decorators`],
+  ['GraphQLJoinFeatureOptions', 'typeDefs resolvers path decorators'],
   ['JoinTransformOptions', 'typeDefs resolvers graphqlTools'],
-  ['JoinFieldOptions', 'name args description'],
+  ['JoinFieldOptions', 'name args description deprecationReason nullable complexity middleware'],
   ['SchemaUpstream', `${UPSTREAM} schema`],
   ['UrlUpstream', SERVER],
   ['ExecutorUpstream', `${UPSTREAM} executor sdl transactional`],

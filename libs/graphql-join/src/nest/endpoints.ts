@@ -12,6 +12,7 @@ import { FEATURE_OPTIONS, ROOT_OPTIONS } from './graphql-join.module-definition.
 import {
   checkCommonOptions,
   checkRootOptions,
+  type DecoratorsByField,
   type GraphQLJoinFeatureOptions,
   type GraphQLJoinModuleOptions,
 } from './graphql-join.options.js';
@@ -22,6 +23,7 @@ interface Endpoint {
   /** `path` with the app's global prefix, if the endpoint uses it. */
   readonly servedPath: string;
   readonly driver: AbstractGraphQLDriver;
+  readonly graphqlModule: Module;
 }
 
 /** A `GraphQLModule`, with the `forRoot` and the `forFeature`s that extend it. */
@@ -29,6 +31,8 @@ export interface JoinedEndpoint extends Endpoint {
   readonly joinModule: Module;
   readonly options: GraphQLJoinModuleOptions;
   readonly features: JoinDefinitions[];
+  /** Each `decorators` option, with the `forRoot` or `forFeature` that has it. */
+  readonly decorators: { readonly module: Module; readonly byField: DecoratorsByField }[];
 }
 
 export function findJoinedEndpoints(
@@ -59,12 +63,18 @@ export function findJoinedEndpoints(
           'Import it once, and add more joins with forFeature().',
       );
     }
-    joined.push({ ...endpoint, joinModule: module, options, features: [] });
+    const decorators = [{ module, byField: options.decorators ?? {} }];
+    joined.push({ ...endpoint, joinModule: module, options, features: [], decorators });
   }
-  for (const { options } of findOptions<GraphQLJoinFeatureOptions>(modules, FEATURE_OPTIONS)) {
+  for (const { module, options } of findOptions<GraphQLJoinFeatureOptions>(
+    modules,
+    FEATURE_OPTIONS,
+  )) {
     checkCommonOptions('forFeature', options);
-    const { path, ...definitions } = options;
-    select(joined, path, 'forFeature').features.push(definitions);
+    const { path, decorators = {}, ...definitions } = options;
+    const endpoint = select(joined, path, 'forFeature');
+    endpoint.features.push(definitions);
+    endpoint.decorators.push({ module, byField: decorators });
   }
   return joined;
 }
@@ -76,7 +86,7 @@ function findEndpoints(modules: ModulesContainer, globalPrefix: string): Endpoin
       if (!isDriver(driver)) return [];
       const path = normalize(options.path ?? '/graphql');
       const servedPath = options.useGlobalPrefix ? normalize(`${globalPrefix}/${path}`) : path;
-      return [{ path, servedPath, driver }];
+      return [{ path, servedPath, driver, graphqlModule: module }];
     },
   );
 }

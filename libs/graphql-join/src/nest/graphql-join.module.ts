@@ -1,15 +1,29 @@
 import { type DynamicModule, Global, Module } from '@nestjs/common';
-import { ConfigurableModuleClass, FEATURE_OPTIONS } from './graphql-join.module-definition.js';
+import {
+  ConfigurableModuleClass,
+  FEATURE_OPTIONS,
+  UPSTREAM_OVERRIDES,
+} from './graphql-join.module-definition.js';
 import type {
   GraphQLJoinFeatureOptions,
   GraphQLJoinModuleOptions,
 } from './graphql-join.options.js';
 import { GraphQLJoinService } from './graphql-join.service.js';
-import { UpstreamEnhancer, UpstreamResolver } from './upstream.enhancer.js';
+import { Pipelines, UpstreamResolver } from './rules/pipelines.js';
+import { Upstreams } from './upstreams.service.js';
 
 // Nest starts global modules first, so this one is ready before any GraphQLModule builds a schema.
 @Global()
-@Module({ providers: [GraphQLJoinService, UpstreamEnhancer, UpstreamResolver] })
+@Module({
+  providers: [
+    GraphQLJoinService,
+    Pipelines,
+    UpstreamResolver,
+    Upstreams,
+    { provide: UPSTREAM_OVERRIDES, useValue: {} },
+  ],
+  exports: [Upstreams],
+})
 class GraphQLJoinCoreModule {}
 
 /**
@@ -22,7 +36,7 @@ export class GraphQLJoinModule extends ConfigurableModuleClass {
     return super.forRoot(options);
   }
 
-  /** Adds a feature module's joins to those of `forRoot`. */
+  /** Adds a feature module's joins and decorators to those of `forRoot`. */
   static forFeature(options: GraphQLJoinFeatureOptions): DynamicModule {
     return {
       module: GraphQLJoinModule,

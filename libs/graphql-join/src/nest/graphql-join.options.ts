@@ -1,33 +1,48 @@
 import type { CanActivate, Type } from '@nestjs/common';
 import { isObject } from '../engine/values/objects.js';
-import { aString, anObject, listOf, mustBe, throwIfAny } from '../schema/expectations.js';
+import { aString, anObject, listOf, mapOf, mustBe, throwIfAny } from '../schema/expectations.js';
 import type { JoinDefinitions, JoinOptions, UpstreamOptions } from '../schema/options.js';
 
-export type Guard = Type<CanActivate> | CanActivate;
+type Guard = Type<CanActivate> | CanActivate;
 
 export type GuardedUpstreamOptions = UpstreamOptions & {
   /** Run after the global guards on each of this upstream's root fields, also through a join. */
   guards?: readonly Guard[];
 };
 
-export interface GraphQLJoinModuleOptions extends JoinOptions<GuardedUpstreamOptions> {
+export type DecoratorsByField = Readonly<Record<string, readonly MethodDecorator[]>>;
+
+interface WithDecorators {
+  /**
+   * Field → Nest method decorators, for the fields of upstreams and joins:
+   * `{ 'Query.books': [Public()], 'Mutation.*': [Roles('admin')], 'User.email': [UseGuards(Owner)] }`.
+   */
+  decorators?: DecoratorsByField;
+}
+
+export interface GraphQLJoinModuleOptions
+  extends JoinOptions<GuardedUpstreamOptions>, WithDecorators {
   /** The `path` of the `GraphQLModule` to extend, when the app has several. */
   path?: string;
 }
 
-export interface GraphQLJoinFeatureOptions extends JoinDefinitions {
+export interface GraphQLJoinFeatureOptions extends JoinDefinitions, WithDecorators {
   /** The endpoint that these joins belong to, when `forRoot` extends several. */
   path?: string;
 }
 
 /** The options that are checked here. The core checks all others. */
-export const NEST_OPTIONS = { root: ['path'], upstream: ['guards'] } as const;
+export const NEST_OPTIONS = { root: ['path', 'decorators'], upstream: ['guards'] } as const;
 
 const guards = listOf(
   mustBe(
     'a guard class or instance',
     (value) => typeof value === 'function' || isGuardInstance(value),
   ),
+);
+
+const decorators = mapOf(
+  listOf(mustBe('a decorator, like Public()', (value) => typeof value === 'function')),
 );
 
 export function checkRootOptions(options: GraphQLJoinModuleOptions): void {
@@ -48,11 +63,15 @@ export function guardsByUpstream(options: GraphQLJoinModuleOptions): Map<string,
   );
 }
 
-export function isGuardInstance(value: unknown): value is CanActivate {
+function isGuardInstance(value: unknown): value is CanActivate {
   return isObject(value) && typeof value.canActivate === 'function';
 }
 
-export function checkCommonOptions(method: string, options: { path?: unknown }): void {
+export function checkCommonOptions(
+  method: string,
+  options: { path?: unknown; decorators?: unknown },
+): void {
   throwIfAny(anObject(options, `${method}(options)`));
   if (options.path !== undefined) throwIfAny(aString(options.path, 'path'));
+  if (options.decorators !== undefined) throwIfAny(decorators(options.decorators, 'decorators'));
 }

@@ -7,16 +7,17 @@ import {
   type OnModuleInit,
 } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import type { Log } from '../engine/settings.js';
 import { optionError } from '../language/join-config-error.js';
-import { buildGateway } from '../schema/build-gateway.js';
+import type { DirectCaller } from '../schema/direct-caller.js';
 import type { Gateway } from '../schema/host.js';
-import { AppTransform, hasRootFields } from './app-transform.js';
-import { findDecoratedJoins, findStrayJoins, prepareDecoratedJoins } from './decorated-joins.js';
-import { type JoinSchema, hookIntoDriver } from './driver-hook.js';
+import { checkOverrides } from '../schema/overrides.js';
+import { hookIntoDriver } from './driver-hook.js';
 import { type JoinedEndpoint, findJoinedEndpoints } from './endpoints.js';
-import { NEST_OPTIONS } from './graphql-join.options.js';
-import { UpstreamEnhancer } from './upstream.enhancer.js';
+import { prepareDecoratedJoins } from './fields/decorated-joins.js';
+import { UPSTREAM_OVERRIDES } from './graphql-join.module-definition.js';
+import { type EndpointSetting, joinEndpoint } from './join-endpoint.js';
+import { FieldDecorators } from './rules/field-decorators.js';
+import { Pipelines } from './rules/pipelines.js';
 
 /** Builds a gateway for each joined endpoint when the app starts, and closes it when it stops. */
 @Injectable()
@@ -30,11 +31,25 @@ export class GraphQLJoinService
   constructor(
     @Inject(ModulesContainer) private readonly modules: ModulesContainer,
     @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
-    @Inject(UpstreamEnhancer) private readonly enhancer: UpstreamEnhancer,
+    @Inject(Pipelines) private readonly pipelines: Pipelines,
+    @Inject(UPSTREAM_OVERRIDES) private readonly overrides: unknown,
   ) {}
+
+  /** For the named upstreams of the endpoints that have started. */
+  get callers(): DirectCaller[] {
+    return [...this.gateways.values()].flatMap(({ callers }) => callers);
+  }
+
+  get isReady(): boolean {
+    return this.gateways.size > 0 && this.gateways.size === this.endpoints.length;
+  }
 
   async onModuleInit(): Promise<void> {
     this.endpoints = findJoinedEndpoints(this.modules, this.config.getGlobalPrefix());
+    checkOverrides(
+      this.overrides,
+      this.endpoints.flatMap(({ options }) => Object.keys(options.upstreams ?? {})),
+    );
     prepareDecoratedJoins();
     for (const endpoint of this.endpoints) await this.extend(endpoint);
   }
@@ -56,32 +71,20 @@ export class GraphQLJoinService
   }
 
   private async extend(endpoint: JoinedEndpoint): Promise<void> {
-    const { options, features } = endpoint;
-    const guard = await this.enhancer.forEndpoint(endpoint);
-    const warn: Log = (message) => this.logger.warn(message);
-    const log: Log = (message) => this.logger.error(message);
-
-    const join: JoinSchema = async (generated, { transformSchema, buildSchemaOptions }) => {
-      const transform = new AppTransform(transformSchema, options);
-      const isGatewayOnly =
-        !hasRootFields(generated) && Object.keys(options.upstreams ?? {}).length > 0;
-      const ownSchema = isGatewayOnly ? generated : await transform.beforeJoins(generated);
-      const decorated = findDecoratedJoins(ownSchema, generated, buildSchemaOptions?.orphanedTypes);
-      const gateway = await buildGateway(options, {
-        ownSchema,
-        definitions: [...features, ...decorated],
-        guard,
-        ownOptions: NEST_OPTIONS,
-        warn,
-        log,
-      });
-      this.gateways.set(endpoint, gateway);
-      const schema = isGatewayOnly ? await transform.afterJoins(gateway.schema) : gateway.schema;
-      for (const warning of [...transform.warnings, ...findStrayJoins()]) {
-        (options.onWarning ?? warn)(`graphql-join warning: ${warning}`);
-      }
-      return schema;
+    const decorators = new FieldDecorators(endpoint, this.modules, this.pipelines);
+    await decorators.buildUpstreamGuards();
+    const setting: EndpointSetting = {
+      endpoint,
+      decorators,
+      overrides: this.overrides,
+      warn: (message) => this.logger.warn(message),
+      log: (message) => this.logger.error(message),
+      onGateway: (gateway) => this.gateways.set(endpoint, gateway),
     };
-    hookIntoDriver(endpoint.driver, join, options.schemaFile);
+    hookIntoDriver(
+      endpoint.driver,
+      (...args) => joinEndpoint(setting, ...args),
+      endpoint.options.schemaFile,
+    );
   }
 }

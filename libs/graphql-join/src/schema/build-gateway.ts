@@ -2,6 +2,7 @@ import { DEFAULT_LIMITS, type EngineSettings } from '../engine/settings.js';
 import { optionError } from '../language/join-config-error.js';
 import type { ServerConnection } from '../upstreams/transport/server-connection.js';
 import { checkOptions } from './check-options.js';
+import { directCaller } from './direct-caller.js';
 import type { Gateway, Host } from './host.js';
 import { addJoins } from './join-upstreams.js';
 import { mergeUpstreams } from './merge.js';
@@ -32,13 +33,17 @@ export async function buildGateway(options: JoinOptions, host: Host): Promise<Ga
   };
 
   try {
-    const context = { settings, connections, tools: options.graphqlTools };
-    const named = await Promise.all(
-      Object.entries(upstreams).map(async ([name, upstream]) =>
-        prefixSource(await openSource(name, upstream, context), upstream.prefix),
-      ),
+    const context = { settings, connections, warn, tools: options.graphqlTools };
+    const opened = await Promise.all(
+      Object.entries(upstreams).map(async ([name, upstream]) => ({
+        upstream,
+        source: await openSource(name, upstream, context),
+      })),
     );
-    const sources: Source[] = named.map((source) => ({ ...source, guard: host.guard }));
+    const sources = opened.map(({ source, upstream }): Source => ({
+      ...prefixSource(source, upstream.prefix),
+      guard: host.guard,
+    }));
     if (host.ownSchema) sources.unshift({ name: OWN_SCHEMA, schema: host.ownSchema, isOwn: true });
     if (sources.length === 0) {
       throw optionError(
@@ -55,7 +60,8 @@ export async function buildGateway(options: JoinOptions, host: Host): Promise<Ga
       Object.entries(upstreams).flatMap(([name, { expose }]) => (expose ? [[name, expose]] : [])),
     );
     const joined = addJoins(merged, { definitions, settings, warn, hide, expose });
-    return { ...joined, sources: named, close };
+    const callers = opened.map(({ source, upstream }) => directCaller(source, upstream));
+    return { ...joined, callers, close };
   } catch (error) {
     await close();
     throw error;

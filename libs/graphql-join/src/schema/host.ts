@@ -1,9 +1,9 @@
 import type { GraphQLSchema } from 'graphql';
 import type { EngineSettings, Log } from '../engine/settings.js';
 import type { GuardRootField } from '../engine/fetch/upstream.js';
+import type { DirectCaller } from './direct-caller.js';
 import type { Joined } from './join-upstreams.js';
 import type { JoinDefinitions } from './options.js';
-import type { Source } from './sources.js';
 
 /** What a framework adds to the user's options. */
 export interface Host {
@@ -24,8 +24,8 @@ export interface Host {
 }
 
 export interface Gateway extends Joined {
-  /** The named upstreams. */
-  readonly sources: readonly Source[];
+  /** One for each named upstream. */
+  readonly callers: readonly DirectCaller[];
   /** Lets calls in flight finish, then closes every connection. */
   close(): Promise<void>;
 }

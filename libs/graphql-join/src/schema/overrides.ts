@@ -4,20 +4,28 @@ import { UPSTREAM_FORMS } from './check-options.js';
 import { anObject, mapOf, throwIfAny } from './expectations.js';
 import type { JoinOptions, UpstreamOptions } from './options.js';
 
+/** An override with a misspelt name would leave a test calling the real upstream. */
+export function checkOverrides(overrides: unknown, upstreams: readonly string[]): void {
+  throwIfAny(mapOf(anObject)(overrides, 'UPSTREAM_OVERRIDES'));
+  throwIfAny(
+    Object.keys(overrides ?? {})
+      .filter((name) => !upstreams.includes(name))
+      .map((name) => `There is no upstream "${name}" to override.${suggestName(name, upstreams)}`),
+  );
+}
+
 /**
  * The options with some upstreams' data coming from elsewhere. Each keeps those of its settings that
  * its new form can have. The result is yet to be checked.
  */
 export function withOverrides(options: JoinOptions, overrides: unknown): JoinOptions {
-  throwIfAny(mapOf(anObject)(overrides, 'UPSTREAM_OVERRIDES'));
-  if (!isRecord(overrides) || Object.keys(overrides).length === 0) return options;
-  const { upstreams = {} } = options;
-  const names = Object.keys(upstreams);
-  throwIfAny(
-    Object.keys(overrides)
-      .filter((name) => !names.includes(name))
-      .map((name) => `There is no upstream "${name}" to override.${suggestName(name, names)}`),
-  );
+  const { upstreams } = options;
+  if (
+    !isRecord(overrides) ||
+    !upstreams ||
+    !Object.keys(overrides).some((name) => name in upstreams)
+  )
+    return options;
   return {
     ...options,
     upstreams: mapValues(upstreams, (upstream, name) => overridden(upstream, overrides[name])),
@@ -33,7 +41,7 @@ function overridden(upstream: UpstreamOptions, override: unknown): UpstreamOptio
     form !== undefined &&
     !(key in form) &&
     Object.values(UPSTREAM_FORMS).some((each) => key in each);
-  const kept = Object.entries(upstream).filter(([key]) => !isOfOtherForm(key));
+  const kept = Object.entries(upstream ?? {}).filter(([key]) => !isOfOtherForm(key));
   // `checkOptions` sees it next.
   return { ...Object.fromEntries(kept), ...override } as unknown as UpstreamOptions;
 }

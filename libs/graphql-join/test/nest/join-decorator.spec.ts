@@ -214,9 +214,11 @@ describe('@Join', () => {
   });
 
   it.each<[any, any, any, string]>([
-    [() => Object, BOOK, {}, 'the type must be SDL text'],
+    [class Book {}, BOOK, {}, 'the type must be SDL text'],
     ['Book', undefined, {}, 'the second argument must be a join string'],
-    ['Book', BOOK, { nullable: true }, 'unknown option "nullable"'],
+    ['Book', BOOK, { nullabel: true }, 'unknown option "nullabel"'],
+    ['Book', BOOK, { nullable: true }, 'option "nullable" is for a type such as () => Book'],
+    [() => String, BOOK, { middleware: [undefined] }, 'option "middleware" must be an array'],
     ['Book', BOOK, { args: {} }, 'option "args" must be a string'],
   ])('refuses bad arguments (%#)', (type, query, options, message) => {
     class Bad {}

@@ -1,4 +1,5 @@
 import { pruneSchema } from '@graphql-tools/utils';
+import type { BuildSchemaOptions } from '@nestjs/graphql';
 import {
   type GraphQLInterfaceType,
   type GraphQLNamedType,
@@ -7,22 +8,17 @@ import {
   isInterfaceType,
   isObjectType,
 } from 'graphql';
-import { joinFieldSdl } from '../language/join-field-sdl.js';
-import type { JoinDefinitions } from '../schema/options.js';
+import { type DeclaredField, type PlacedField, sdlOf } from './declared-field.js';
 import { type Class, findClass, lineage, markTypeClasses, typeMetadata } from './type-classes.js';
 
-interface DecoratedJoin {
-  readonly fieldName: string;
-  readonly type: string;
+interface DecoratedJoin extends DeclaredField {
   readonly query: string;
-  readonly args?: string;
-  readonly description?: string;
 }
 
 const joinsByClass = new Map<Class, DecoratedJoin[]>();
 
-export function declareJoin(owner: Class, join: DecoratedJoin): void {
-  joinsByClass.set(owner, [...(joinsByClass.get(owner) ?? []), join]);
+export function declareJoin(join: DecoratedJoin): void {
+  joinsByClass.set(join.owner, [...(joinsByClass.get(join.owner) ?? []), join]);
 }
 
 /** Must run before Nest generates a schema. */
@@ -34,8 +30,9 @@ export function prepareDecoratedJoins(): void {
 export function findDecoratedJoins(
   schema: GraphQLSchema | undefined,
   generated: GraphQLSchema | undefined,
-  orphanedTypes: readonly unknown[] = [],
-): JoinDefinitions[] {
+  settings: BuildSchemaOptions,
+): PlacedField[] {
+  const orphanedTypes: readonly unknown[] = settings.orphanedTypes ?? [];
   if (!schema || joinsByClass.size === 0) return [];
   const classOf = ({ name }: GraphQLNamedType): unknown =>
     findClass(schema, name) ?? findClass(generated, name);
@@ -47,13 +44,17 @@ export function findDecoratedJoins(
   return Object.values(used.getTypeMap())
     .filter((type) => isObjectType(type) || isInterfaceType(type))
     .flatMap((type) =>
-      joinsOf(type, classOf).map(({ query, ...field }) => ({
-        typeDefs: joinFieldSdl({
-          ...field,
-          typeName: type.name,
-          isInterface: isInterfaceType(type),
-        }),
-        resolvers: { [type.name]: { [field.fieldName]: query } },
+      joinsOf(type, classOf).map((field) => ({
+        typeName: type.name,
+        field,
+        definitions: {
+          typeDefs: sdlOf(
+            field,
+            { typeName: type.name, isInterface: isInterfaceType(type) },
+            settings,
+          ),
+          resolvers: { [type.name]: { [field.fieldName]: field.query } },
+        },
       })),
     );
 }

@@ -20,17 +20,30 @@ export class ScopedInstance<T> {
     return module && new ScopedInstance(module.getProviderByKey<T>(type), module.providers, module);
   }
 
+  /** Finds what a test has put in the class's place with `overrideGuard` or the like. */
+  static findOverridden<T>(
+    type: Type<T>,
+    modules: Iterable<Module>,
+  ): ScopedInstance<unknown> | undefined {
+    for (const module of modules) {
+      const wrapper = module.injectables.get(type);
+      if (wrapper && wrapper.metatype !== type)
+        return new ScopedInstance(wrapper, module.injectables, module);
+    }
+    return undefined;
+  }
+
   /**
-   * Builds a guard as `@UseGuards` in `dependencySource` would. `ModuleRef.create` would not do: it
+   * Builds an enhancer as `@UseGuards` in `dependencySource` would. `ModuleRef.create` would not do: it
    * runs no life-cycle hook, and on early Nest 11 it hangs on a request-scoped dependency.
    */
-  static async createGuard<T>(
+  static async createEnhancer<T>(
     type: Type<T>,
+    kind: 'guard' | 'interceptor' | 'filter',
     home: Module,
     dependencySource: Module,
   ): Promise<ScopedInstance<T>> {
-    home.addInjectable(type, 'guard');
-    // The container holds the wrapper from here on; `loadPrototype` may replace it.
+    home.addInjectable(type, kind);
     // It was just added under its class. Loading its prototype may replace it, so it is read twice.
     const current = (): InstanceWrapper<T> => home.injectables.get(type) as InstanceWrapper<T>;
     injector.loadPrototype(current(), home.injectables);
@@ -38,7 +51,7 @@ export class ScopedInstance<T> {
     try {
       await injector.loadInstance(wrapper, home.injectables, dependencySource);
     } catch (error) {
-      // A half-built guard would break the next attempt, and the app's shutdown.
+      // A half-built one would break the next attempt, and the app's shutdown.
       home.injectables.delete(type);
       throw error;
     }

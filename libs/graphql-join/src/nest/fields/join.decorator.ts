@@ -1,39 +1,32 @@
 import { HideField } from '@nestjs/graphql';
-import { optionError } from '../language/join-config-error.js';
+import { misdeclared } from './declared-field.js';
 import { declareJoin } from './decorated-joins.js';
-
-export interface JoinFieldOptions {
-  /** The field's name. Default: the property's. */
-  name?: string;
-  /** The field's parameters, as SDL: `'after: Int! = 1900'`. */
-  args?: string;
-  description?: string;
-}
-
-const OPTIONS = ['name', 'args', 'description'];
+import { type FieldType, type JoinFieldOptions, findFieldProblem } from './field-options.js';
 
 /**
  * Declares a field of an `@ObjectType` or `@InterfaceType` class, and the join that fills it.
  *
- * @param type The field's type, as SDL: `'[Book!]!'`.
+ * @param type The field's type: `() => [Book]` as in `@Field`, or SDL such as `'[Book!]!'`.
  * @param query The join string: `'getBooks(ids: $bookId) { bookId: id }'`.
  */
 export function Join(
-  type: string,
+  type: FieldType,
   query: string,
   options: JoinFieldOptions = {},
 ): PropertyDecorator {
   return (prototype, property) => {
     const isStatic = typeof prototype === 'function';
     const owner = isStatic ? prototype : prototype.constructor;
+    const place = { decorator: '@Join', owner, member: String(property) } as const;
     const problem =
       isStatic || typeof property !== 'string'
         ? 'it must be on an instance property with a plain name'
-        : findProblem(type, query, options);
-    if (problem) throw optionError(`@Join on ${owner.name}.${String(property)}: ${problem}.`);
+        : typeof query !== 'string'
+          ? 'the second argument must be a join string'
+          : findFieldProblem(type, options);
+    if (problem) throw misdeclared(place, problem);
 
-    const { name = String(property), args, description } = options;
-    declareJoin(owner, { fieldName: name, type, query, args, description });
+    declareJoin({ ...place, fieldName: options.name ?? place.member, type, options, query });
     hideFromCliPlugin(prototype, property);
   };
 }
@@ -47,15 +40,4 @@ function hideFromCliPlugin(prototype: object, property: string | symbol): void {
   if (!listFields || !Object.hasOwn(owner, '_GRAPHQL_METADATA_FACTORY')) return;
   owner._GRAPHQL_METADATA_FACTORY = () =>
     Object.fromEntries(Object.entries(listFields()).filter(([name]) => name !== property));
-}
-
-function findProblem(type: unknown, query: unknown, options: object): string | undefined {
-  if (typeof type !== 'string') return "the type must be SDL text, such as '[Book!]!'";
-  if (typeof query !== 'string') return 'the second argument must be a join string';
-  for (const [name, value] of Object.entries(options)) {
-    if (!OPTIONS.includes(name)) return `unknown option "${name}"; it takes ${OPTIONS.join(', ')}`;
-    if (value !== undefined && typeof value !== 'string')
-      return `option "${name}" must be a string`;
-  }
-  return undefined;
 }
