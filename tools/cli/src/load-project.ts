@@ -1,45 +1,61 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { listSources } from '../../language-server/src/files/list-sources.js';
-import { isSourcePath } from '../../language-server/src/files/paths.js';
+import { listFiles } from '../../language-server/src/files/list-files.js';
+import { isSourcePath, isWithin } from '../../language-server/src/files/paths.js';
 import { InputError } from '../../language-server/src/input-error.js';
 import type { Analysis } from '../../language-server/src/project/analyse.js';
-import { distinctProblems } from '../../language-server/src/project/problem.js';
+import { type Problem, distinctProblems } from '../../language-server/src/project/problem.js';
 import { Workspace } from '../../language-server/src/project/workspace.js';
 import type { Site } from '../../language-server/src/source/site.js';
 import { loadSchema } from './load-schema.js';
 
 /**
  * Checks the joins in some files and folders (by default, the working directory), each with the
- * rest of its package. `schema` is the value of `--schema`. Throws an `InputError`.
+ * rest of its workspace. `schema` is the value of `--schema`. Throws an `InputError`.
  */
 export async function loadProject(paths: readonly string[], schema?: string): Promise<Analysis> {
   const workspace = new Workspace({
     folders: [process.cwd()],
     schema: schema === undefined ? undefined : await loadSchema(schema),
   });
-  const chosen = new Set(
-    (paths.length > 0 ? paths : ['.']).flatMap((path) => expand(path, workspace)),
-  );
+  const given = paths.length > 0 ? paths : ['.'];
+  const chosen = new Set(given.flatMap((path) => expand(path, workspace)));
   const analyses = workspace.analysesOf([...chosen]);
+  const configs = analyses.flatMap((analysis) => analysis.configs);
+
+  // Whoever names an app's folder means the app, with the libraries that it imports.
+  const folders = given.map((path) => resolve(path)).filter((path) => !chosen.has(path));
+  const isInFolders = ({ kind, at }: Site): boolean =>
+    kind === 'forRoot' && folders.some((folder) => isWithin(folder, at.file.path));
+  const apps = configs.filter(({ sites }) => sites.some(isInFolders));
+  const appSites = new Set(apps.flatMap(({ sites }) => sites));
+  const appFiles = new Set([...appSites].map(({ at }) => at.file.path));
 
   const isChosen = ({ at, joins }: Site): boolean =>
     [at, ...joins.map(({ query }) => query.at)].some(({ file }) => chosen.has(file.path));
-  const problems = analyses
-    .flatMap((analysis) => analysis.problems)
-    .filter(({ at, origin }) => chosen.has(at.file.path) || chosen.has(origin));
+  const isReported = ({ at, origin, config }: Problem): boolean =>
+    chosen.has(at.file.path) ||
+    chosen.has(origin) ||
+    (config ? apps.includes(config) : appFiles.has(origin));
   return {
-    sites: analyses.flatMap(({ sites }) => sites.filter(isChosen)),
-    configs: analyses.flatMap(({ configs }) => configs.filter(({ sites }) => sites.some(isChosen))),
-    problems: distinctProblems(problems),
+    sites: analyses
+      .flatMap(({ sites }) => sites)
+      .filter((each) => isChosen(each) || appSites.has(each)),
+    configs: configs.filter(({ sites }) => sites.some(isChosen)),
+    problems: distinctProblems(analyses.flatMap(({ problems }) => problems).filter(isReported)),
   };
 }
 
-function expand(given: string, { files }: Workspace): string[] {
+function expand(given: string, workspace: Workspace): string[] {
+  const { files } = workspace;
   const path = resolve(given);
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new InputError(`There is no file or folder "${given}".`);
-  if (stats.isDirectory()) return listSources(path, files.read, { nestedPackages: true });
+  if (stats.isDirectory()) {
+    const all = listFiles(path, files.read, isSourcePath);
+    const handWritten = workspace.handWritten(all);
+    return handWritten.length > 0 ? handWritten : all;
+  }
   if (!isSourcePath(path)) {
     throw new InputError(
       `"${given}" is not TypeScript or JavaScript. A schema goes after --schema.`,

@@ -12,10 +12,11 @@ interface Command {
 
 const COMMANDS: Readonly<Record<string, Command>> = {
   check: {
-    usage: '[paths] [--schema <file or url>] [--format text|json|github]',
+    usage: '[paths] [--schema <file or url>] [--format text|json|github] [--strict]',
     help: `Checks every join in the files (default: the project, less what git ignores).
 The schema is the one that the schemaFile option or graphql-config names, or --schema.
-Exits with 0 when clean, 1 on errors, and 2 when it could not check.`,
+Exits with 0 when clean, 1 on errors, and 2 when it could not check.
+With --strict, text that cannot be known without running code is an error too.`,
     load: async () => (await import('./check/command.js')).checkCommand,
   },
   lsp: {

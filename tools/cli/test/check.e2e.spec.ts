@@ -90,6 +90,20 @@ Checked 2 joins: 1 error.
     expect(run).toMatchObject({ status: 0, stdout: expect.stringContaining('1 join: 1 warning.') });
   });
 
+  it('counts what it could not check, and with --strict exits with 1 for it', async () => {
+    const folder = writePackage({ 'a.ts': joinModule(AUTHOR), 'b.ts': moduleWith('f()') });
+    expect(await runCli(folder, ['check'])).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/Checked 1 join: 1 hint\.\n1 part could not be checked\.\n$/),
+    });
+    expect(await runCli(folder, ['check', '--strict', '--format=json'])).toMatchObject({
+      status: 1,
+      stderr: '1 part could not be checked, which --strict does not allow.\n',
+    });
+    expect(await runCli(folder, ['check', '--strict', 'b.ts'])).toMatchObject({ status: 1 });
+    expect(await runCli(folder, ['check', '--strict', 'a.ts'])).toMatchObject({ status: 0 });
+  });
+
   it('reports a constant in another file with the file that uses it', async () => {
     const folder = writePackage({
       'app.ts': moduleWith('A', { above: `import { A } from './a';` }),

@@ -2,31 +2,20 @@ import { join } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
 import { loadProject } from '../../cli/src/load-project.js';
 import { Workspace } from '../src/project/workspace.js';
+import { problemsIn } from './support/problems.js';
+import { AUTHOR, MISSPELT, SDL, moduleWith, writePackage } from './support/project.js';
 import {
-  AUTHOR,
-  MISSPELT,
-  type ProjectFiles,
-  SDL,
-  moduleWith,
-  writePackage,
-} from './support/project.js';
+  FEATURE,
+  IDD,
+  OPTIONS,
+  PACKAGE,
+  RESOLVERS,
+  ROOT,
+  SCHEMA_FILE,
+  TYPE_DEFS,
+} from './support/sources.js';
 
-const IDD = 'unknown-child-key: idd';
-const PACKAGE = `'nestjs-graphql-join'`;
 const CORE = `'nestjs-graphql-join/core'`;
-const TYPE_DEFS = `typeDefs: 'extend type Book { author: Author }'`;
-const RESOLVERS = `resolvers: { Book: { author: '${MISSPELT}' } }`;
-const SCHEMA_FILE = `schemaFile: 'upstream.graphql'`;
-const OPTIONS = `{ ${SCHEMA_FILE}, ${TYPE_DEFS}, ${RESOLVERS} }`;
-const ROOT = `GraphQLJoinModule.forRoot({ ${SCHEMA_FILE} });`;
-const FEATURE = `GraphQLJoinModule.forFeature({ ${TYPE_DEFS}, ${RESOLVERS} });`;
-
-/** Each problem in a package as `code: the text that it underlines`. */
-async function problemsIn(files: ProjectFiles | string): Promise<string[]> {
-  const folder = writePackage(typeof files === 'string' ? { 'app.ts': files } : files);
-  const { problems } = await loadProject([folder]);
-  return problems.map(({ code, at }) => `${code}: ${at.file.text.slice(at.start, at.end)}`);
-}
 
 describe('entry points', () => {
   it.each([

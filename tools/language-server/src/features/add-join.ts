@@ -1,5 +1,6 @@
 import type { SourceRange } from '../files/text-file.js';
-import { type Config, siteOf } from '../project/check-sites.js';
+import type { Config } from '../project/check-sites.js';
+import { siteOf } from '../project/place-problems.js';
 import type { Problem, SourceFix } from '../project/problem.js';
 import type { SourceEdit } from '../source/mapped-text.js';
 import { type Item, propertyOf } from '../source/value.js';

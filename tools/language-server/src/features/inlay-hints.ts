@@ -1,7 +1,7 @@
 import type { KeyPair, ValuePath } from '@graphql-join/language';
 import type { InlayHint, Range } from 'vscode-languageserver';
+import { coordinateOf } from '../source/site.js';
 import type { FileView } from './file-view.js';
-import { coordinateOf } from './join-view.js';
 
 /** After each sound batched join, what it matches: `Book.authorId = Author.id`. */
 export function inlayHints({ file, configs }: FileView, range: Range): InlayHint[] {

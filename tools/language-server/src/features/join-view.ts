@@ -28,7 +28,7 @@ import {
   isObjectType,
 } from 'graphql';
 import type { Config } from '../project/check-sites.js';
-import type { SourceJoin } from '../source/site.js';
+import { type SourceJoin, coordinateOf } from '../source/site.js';
 import { readJoin } from './read-join.js';
 import { tokenize, touches } from './tokens.js';
 import type { ValueSlot, Word } from './word.js';
@@ -139,10 +139,6 @@ export class JoinView {
       declaration: reporter,
     };
   }
-}
-
-export function coordinateOf({ typeKey, fieldKey }: SourceJoin): string {
-  return `${typeKey.text}.${fieldKey.text}`;
 }
 
 function parse(text: string): FieldNode | undefined {

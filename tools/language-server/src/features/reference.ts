@@ -1,8 +1,8 @@
 import type { SourceRange, TextFile } from '../files/text-file.js';
 import type { Config } from '../project/check-sites.js';
 import { offsetIn } from '../source/mapped-text.js';
+import { coordinateOf } from '../source/site.js';
 import { cursorAt } from './cursor.js';
-import { coordinateOf } from './join-view.js';
 import { type Subject, declaredSubject, subjectOf, typeSubject } from './subject.js';
 
 export interface Reference {

@@ -22,8 +22,9 @@ import {
 } from 'graphql';
 import type { SourceRange } from '../files/text-file.js';
 import { locate } from '../source/mapped-text.js';
+import { coordinateOf } from '../source/site.js';
 import type { Cursor } from './cursor.js';
-import { type JoinView, coordinateOf } from './join-view.js';
+import type { JoinView } from './join-view.js';
 import type { ValueSlot, Word } from './word.js';
 
 /** What a word refers to: all that hover, completion and go-to-definition say about it. */

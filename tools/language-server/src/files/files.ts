@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
-import { MAX_SOURCE_BYTES } from '../limits.js';
+import { MAX_SCHEMA_BYTES, MAX_SOURCE_BYTES } from '../limits.js';
+import { isSdlPath } from './paths.js';
 import { TextFile, readTextFile } from './text-file.js';
 
 /** Reads a file, or gives `undefined` where there is none that can be read. */
@@ -9,6 +10,9 @@ export type ReadFile = (path: string, maxBytes?: number) => TextFile | undefined
 export class Files {
   private readonly unsaved = new Map<string, TextFile>();
   private readonly saved = new Map<string, { stamp?: string; file?: TextFile; maxBytes: number }>();
+
+  /** Grows whenever a file changes. */
+  version = 0;
 
   readonly read: ReadFile = (path, maxBytes = MAX_SOURCE_BYTES) => {
     const unsaved = this.unsaved.get(path);
@@ -23,10 +27,13 @@ export class Files {
   };
 
   open(path: string, text: string): void {
-    this.unsaved.set(path, new TextFile(path, text, Buffer.byteLength(text) > MAX_SOURCE_BYTES));
+    this.version++;
+    const maxBytes = isSdlPath(path) ? MAX_SCHEMA_BYTES : MAX_SOURCE_BYTES;
+    this.unsaved.set(path, new TextFile(path, text, Buffer.byteLength(text) > maxBytes));
   }
 
   close(path: string): void {
+    this.version++;
     this.unsaved.delete(path);
     this.saved.delete(path);
   }
@@ -38,6 +45,7 @@ export class Files {
       return entry && entry.stamp !== stampOf(path);
     });
     for (const path of changed) this.saved.delete(path);
+    this.version += changed.length;
     return changed.length > 0;
   }
 }

@@ -8,6 +8,7 @@ export class Listings {
   /** Grows whenever a list changes. */
   version = 0;
 
+  /** The same array, for as long as the list stays the same. */
   get(key: string, list: () => readonly string[]): readonly string[] {
     const entry = this.lists.get(key) ?? { list, paths: list() };
     this.lists.set(key, entry);
@@ -18,7 +19,8 @@ export class Listings {
     const before = this.version;
     for (const entry of this.lists.values()) {
       const paths = entry.list();
-      if (paths.join('\0') !== entry.paths.join('\0')) this.version++;
+      if (paths.join('\0') === entry.paths.join('\0')) continue;
+      this.version++;
       entry.paths = paths;
     }
     return this.version !== before;

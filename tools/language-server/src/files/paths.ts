@@ -4,6 +4,10 @@ export function isSourcePath(path: string): boolean {
   return /\.([cm]?[jt]s|[jt]sx)$/.test(path) && !/\.d\.[cm]?ts$/.test(path);
 }
 
+export function isSdlPath(path: string): boolean {
+  return /\.(graphqls?|gql)$/.test(path);
+}
+
 /** The folder itself, then each one above it. */
 export function* foldersUpFrom(folder: string): Generator<string> {
   yield folder;

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { sep } from 'node:path';
 import { URI } from 'vscode-uri';
 import type { FileView } from '../features/file-view.js';
-import { isSourcePath } from '../files/paths.js';
+import { isSdlPath, isSourcePath } from '../files/paths.js';
 import { distinctProblems } from '../project/problem.js';
 import { Workspace } from '../project/workspace.js';
 
@@ -24,13 +24,14 @@ export class OpenFiles {
     this.workspace = new Workspace({ folders: folderUris.flatMap((uri) => pathOf(uri) ?? []) });
   }
 
-  get all(): readonly { readonly uri: string; readonly version: number }[] {
-    return [...this.byUri.values()];
+  versionOf(uri: string): number | undefined {
+    return this.byUri.get(uri)?.version;
   }
 
   update(uri: string, version: number, text: string): void {
     const path = pathOf(uri);
-    if (!path || !isSourcePath(path) || path.split(sep).includes('node_modules')) return;
+    if (!path || path.split(sep).includes('node_modules')) return;
+    if (!isSourcePath(path) && !isSdlPath(path)) return;
     this.byUri.set(uri, { uri, path, version, wasOnDisk: existsSync(path) });
     this.workspace.files.open(path, text);
   }
@@ -51,7 +52,10 @@ export class OpenFiles {
     return this.byUri.size < before;
   }
 
-  /** By URI. A file sees every open package, since one may take a constant from another. */
+  /**
+   * By URI. A file sees every open project, since one may take a constant from another. A closed
+   * file has a view too, where an open one takes faulty text from it.
+   */
   views(): Map<string, FileView> {
     const open = [...this.byUri.values()];
     const analyses = this.workspace.analysesOf(open.map(({ path }) => path));
@@ -60,11 +64,13 @@ export class OpenFiles {
     const uriOf = (path: string): string =>
       open.find((file) => file.path === path)?.uri ?? URI.file(path).toString();
 
+    const openPaths = open.map(({ path }) => path);
+    const faulty = allProblems.filter(({ origin }) => openPaths.includes(origin));
     const views = new Map<string, FileView>();
-    for (const { uri, path } of open) {
+    for (const path of new Set([...openPaths, ...faulty.map(({ at }) => at.file.path)])) {
       const file = this.workspace.files.read(path);
       const problems = distinctProblems(allProblems.filter(({ at }) => at.file === file));
-      if (file) views.set(uri, { file, configs, problems, uriOf });
+      if (file) views.set(uriOf(path), { file, configs, problems, uriOf });
     }
     return views;
   }

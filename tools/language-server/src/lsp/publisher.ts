@@ -31,8 +31,9 @@ export class Publisher {
       this.sent.delete(uri);
       void this.connection.sendDiagnostics({ uri, diagnostics: [] });
     }
-    for (const { uri, version } of this.openFiles.all) {
-      const diagnostics = views.get(uri)?.problems.map(toDiagnostic) ?? [];
+    for (const [uri, { problems }] of views) {
+      const version = this.openFiles.versionOf(uri);
+      const diagnostics = problems.map(toDiagnostic);
       const message = JSON.stringify([version, diagnostics]);
       if (this.sent.get(uri) === message) continue;
       this.sent.set(uri, message);

@@ -1,21 +1,27 @@
-import { resolve } from 'node:path';
-import type { GraphQLSchema } from 'graphql';
+import { type SiteGroup, groupSites } from '../apps/group-sites.js';
+import { ImportIndex } from '../apps/import-index.js';
+import { ModuleGraph } from '../apps/module-graph.js';
+import { Usages } from '../apps/usages.js';
 import type { ReadFile } from '../files/files.js';
+import { portablePath } from '../files/paths.js';
 import type { SourceRange, TextFile } from '../files/text-file.js';
-import { InputError, orInputError } from '../input-error.js';
-import { MAX_SCHEMA_BYTES, MAX_SOURCE_BYTES, inMebibytes } from '../limits.js';
 import { memoize } from '../memoize.js';
-import { type Glob, schemaPathsFromConfig } from '../schema/graphql-config.js';
-import type { Schemas } from '../schema/schemas.js';
-import { Evaluator } from '../source/evaluator.js';
-import { findSites } from '../source/find-sites.js';
 import { locateAll } from '../source/mapped-text.js';
 import type { Site } from '../source/site.js';
-import { type Config, type LoadedSchema, checkSites, hintsOf, problemsOf } from './check-sites.js';
-import { type SiteGroup, groupSites } from './group-sites.js';
-import { type Problem, problem } from './problem.js';
+import { fileOf } from '../source/syntax-tree.js';
+import { type Config, checkSites } from './check-sites.js';
+import { hintsOf, notChecked } from './hints.js';
+import { problemsOf } from './place-problems.js';
+import { type Problem, keyOf, problem } from './problem.js';
+import {
+  type LoadedSchema,
+  type SchemaFailure,
+  SchemaFinder,
+  type SchemaSources,
+} from './schema-finder.js';
+import { SiteFinder } from './site-finder.js';
 
-/** All that is known about the joins of one package. */
+/** All that is known about the joins of one workspace. */
 export interface Analysis {
   readonly sites: readonly Site[];
   /** The configurations that have a schema. */
@@ -23,105 +29,112 @@ export interface Analysis {
   readonly problems: readonly Problem[];
 }
 
-export interface Package {
-  readonly folder: string;
-  /** The files that may hold joins. */
-  readonly sources: readonly TextFile[];
-  readonly read: ReadFile;
-  readonly glob: Glob;
-  readonly schemas: Schemas;
-  /** Takes the place of every schema that the package names. */
-  readonly schema?: GraphQLSchema;
+export interface AnalysisInput extends SchemaSources {
+  /** Every source file of the workspace. */
+  readonly files: readonly TextFile[];
+  /** Reads without asking for the file to be watched closely, as `read` does. */
+  readonly peek: ReadFile;
 }
 
-interface SchemaFailure {
-  readonly code: 'no-schema' | 'unreadable-schema';
-  readonly message: string;
-}
+const HOMELESS =
+  'no app imports this, and it would fit several with different schemas. Import its module in an app.';
 
-export function analyse(input: Package): Analysis {
-  const problems: Problem[] = [];
-  const evaluator = new Evaluator(input.read);
-  const sites = input.sources.flatMap((file) => sitesIn(file, evaluator, problems));
-  problems.push(...sites.flatMap(hintsOf));
+/** Analyses one workspace again and again, and keeps what an edit has left as it was. */
+export class Analyser {
+  private readonly siteFinder = new SiteFinder();
+  private readonly index = new ImportIndex();
+  private lastConfigs: readonly Config[] = [];
 
-  const configs: Config[] = [];
-  const schemaOf = memoize((site: Site) => schemaFor(site, input));
-  const groups = groupSites(sites, {
-    keyOf: (site) => (input.schema ? '' : String(schemaPaths(site, input))),
-    hasType: (site, typeName) => {
-      const found = schemaOf(site);
-      return 'schema' in found && found.schema.getType(typeName) !== undefined;
-    },
-  });
-  for (const group of groups) {
-    if (!group.sites.some(hasText)) continue;
-    const schema = schemaOf(group.schemaSite);
-    if ('code' in schema) {
-      problems.push(...placesFor(group).map((at) => problem(schema.code, at, schema.message)));
-    } else {
-      configs.push(checkSites(group.sites, schema));
+  analyse(input: AnalysisInput): Analysis {
+    const { sites, problems: unreadable } = this.siteFinder.find(input.files, input);
+    const typeDefsPaths = sites.flatMap(({ typeDefs }) => typeDefs.map(({ at }) => at.file.path));
+    const { keyOf: schemaKeyOf, schemaOf } = new SchemaFinder(input, new Set(typeDefsPaths));
+    let graph: ModuleGraph | undefined;
+    const { groups, homeless } = groupSites(sites, {
+      schemaKeyOf,
+      hasType: (site, typeName) => {
+        const found = schemaOf(site);
+        return 'code' in found || found.schema.getType(typeName) !== undefined;
+      },
+      packageOf: memoize(({ at }: Site) => input.layout.packageOf(at.file.path)),
+      graph: () => (graph ??= this.graphOf(input)),
+    });
+
+    const problems = [...unreadable, ...sites.flatMap(hintsOf)];
+    problems.push(...homeless.filter(hasText).map(({ at }) => notChecked(at, HOMELESS)));
+    const configs = new Map<SiteGroup, Config>();
+    const isWorthChecking = ({ sites: own }: SiteGroup): boolean =>
+      own.some((site) => site.kind !== 'feature' || hasText(site));
+    for (const group of groups.filter(isWorthChecking)) {
+      const schema = schemaOf(group.schemaSite);
+      if ('schema' in schema) configs.set(group, this.configOf(group, schema));
+      else problems.push(...withoutSchema(group, schema));
     }
+    this.lastConfigs = [...configs.values()];
+    problems.push(...problemsByApp(configs, input.layout.root));
+    return { sites, configs: this.lastConfigs, problems };
   }
-  return { sites, configs, problems: [...problems, ...configs.flatMap(problemsOf)] };
-}
 
-function sitesIn(file: TextFile, evaluator: Evaluator, problems: Problem[]): Site[] {
-  const start = Math.max(file.text.search(/\S*(Join|graphql-join)/), 0);
-  const refuse = (code: 'file-too-large' | 'too-deep', cause: string): Site[] => {
-    const message = `This file ${cause}, so its joins are not checked. Move them to a file of their own.`;
-    problems.push(problem(code, { file, start, end: start + 1 }, message));
-    return [];
-  };
-  if (file.tooLarge) {
-    return refuse('file-too-large', `is larger than ${inMebibytes(MAX_SOURCE_BYTES)}`);
+  private graphOf({ files, peek, layout }: AnalysisInput): ModuleGraph {
+    this.index.add(files);
+    return new ModuleGraph(new Usages(this.index, { read: peek, layout }));
   }
-  try {
-    return findSites(file, evaluator);
-  } catch (error) {
-    if (error instanceof RangeError) return refuse('too-deep', 'is nested too deeply to read');
-    throw error;
+
+  private configOf({ sites }: SiteGroup, loaded: LoadedSchema): Config {
+    const isSame = (config: Config): boolean =>
+      config.schema === loaded.schema &&
+      config.sites.length === sites.length &&
+      config.sites.every((site, index) => site === sites[index]);
+    return this.lastConfigs.find(isSame) ?? checkSites(sites, loaded);
   }
 }
 
-function hasText({ joins, typeDefs }: Site): boolean {
-  return joins.length > 0 || typeDefs.length > 0;
+function hasText(site: Site): boolean {
+  const { fieldNames, upstreams } = site;
+  return (
+    hasFields(site) || fieldNames.length > 0 || upstreams.some(({ prefix }) => prefix.length > 0)
+  );
 }
 
-function schemaPaths({ schemaFile, at }: Site, input: Package): string[] | InputError | undefined {
-  if (schemaFile) return [resolve(input.folder, schemaFile.text)];
-  return orInputError(() => schemaPathsFromConfig(at.file.path, input.read, input.glob));
+function hasFields({ joins, computed, typeDefs }: Site): boolean {
+  return joins.length + computed.length + typeDefs.length > 0;
 }
 
-function schemaFor(site: Site, input: Package): LoadedSchema | SchemaFailure {
-  if (input.schema) return { schema: input.schema, files: [] };
-  const paths = schemaPaths(site, input);
-  if (paths instanceof InputError) return { code: 'no-schema', message: paths.message };
-  if (!paths) {
-    const message =
-      'There is no schema to check these joins against. Set the schemaFile option to a string ' +
-      'literal and start the app once, or name a schema file in a graphql-config file (YAML or JSON).';
-    return { code: 'no-schema', message };
+/** Where a feature is right in one app and wrong in another, the message says in which. */
+function problemsByApp(configs: ReadonlyMap<SiteGroup, Config>, root: string): Problem[] {
+  const all = [...configs.values()];
+  const isAlsoRight = (found: Problem): boolean =>
+    all.some(
+      (other) =>
+        other.sites.some((site) => site === found.site) &&
+        !problemsOf(other).some((each) => keyOf(each) === keyOf(found)),
+    );
+  return [...configs].flatMap(([{ app }, config]) =>
+    problemsOf(config).map((found) => {
+      if (!app || all.length === 1 || !isAlsoRight(found)) return found;
+      const where = portablePath(root, fileOf(app).path);
+      return { ...found, message: `${found.message} (In the app of ${where}.)` };
+    }),
+  );
+}
+
+/** One problem in each file that goes unchecked, or at the path itself. */
+function withoutSchema(
+  { sites, schemaSite }: SiteGroup,
+  { code, message }: SchemaFailure,
+): Problem[] {
+  // An app with no join needs no schema file, so the names in its options get a hint at most.
+  if (!sites.some(hasFields)) {
+    const why = message.replace(/^\w/, (letter) => letter.toLowerCase()).replace('joins', 'names');
+    return sites.filter(hasText).map(({ at }) => notChecked(at, why));
   }
-  const files: TextFile[] = [];
-  for (const path of paths) {
-    const file = input.read(path, MAX_SCHEMA_BYTES);
-    const remedy = site.schemaFile
-      ? 'Start the app once to write it, or correct the schemaFile option.'
-      : 'Correct the path in the graphql-config file.';
-    if (!file)
-      return { code: 'no-schema', message: `There is no schema file at ${path}. ${remedy}` };
-    files.push(file);
-  }
-  const schema = input.schemas.from(files);
-  return schema instanceof InputError
-    ? { code: 'unreadable-schema', message: schema.message }
-    : { schema, files };
-}
-
-/** One place in each file that goes unchecked, and the path itself. */
-function placesFor({ sites, schemaSite }: SiteGroup): SourceRange[] {
-  const path = schemaSite.schemaFile ? [locateAll(schemaSite.schemaFile)] : [];
-  const places = [...path, ...sites.filter(hasText).map(({ at }) => at)];
-  return places.filter((at) => at === places.find(({ file }) => file === at.file));
+  const { schemaFile, schemaFileObstacle } = schemaSite;
+  const path = schemaFile ? locateAll(schemaFile) : schemaFileObstacle?.at;
+  const places: SourceRange[] = [
+    ...(path ? [path] : []),
+    ...sites.filter(hasText).map(({ at }) => at),
+  ];
+  return places
+    .filter((at) => at === places.find(({ file }) => file === at.file))
+    .map((at) => problem(code, at, message));
 }

@@ -1,7 +1,4 @@
-import { dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
-import type { ReadFile } from '../files/files.js';
-import type { TextFile } from '../files/text-file.js';
 import { memoize } from '../memoize.js';
 
 type Declarations = Map<string, ts.Node>;
@@ -9,6 +6,8 @@ type Declarations = Map<string, ts.Node>;
 /** The declaration that a name refers to, by the rules of lexical scope. */
 export function declarationOf(name: string, usedAt: ts.Node): ts.Node | undefined {
   for (let scope: ts.Node | undefined = usedAt; scope; scope = scope.parent) {
+    // A decorator runs outside the method or constructor that it is written on.
+    if (ts.isDecorator(scope)) scope = ts.findAncestor(scope, ts.isClassLike) ?? scope;
     const declaration = isScope(scope) ? declarationsIn(scope).get(name) : undefined;
     if (declaration) return declaration;
   }
@@ -92,26 +91,4 @@ function addCommonJsExport(expression: ts.Expression, exports: ModuleExports): v
   const name = /^(?:module\.)?exports\.(\w+)$/.exec(target)?.[1];
   if (name) exports.named.set(name, expression.right);
   if (target === 'module.exports') exports.wholesale.push(expression.right);
-}
-
-const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx'];
-
-/** Follows a relative import as TypeScript does, where `./a.js` may stand for `./a.ts`. */
-export function importedFile(
-  specifier: string,
-  importer: TextFile,
-  read: ReadFile,
-): TextFile | undefined {
-  if (!/^\.\.?(\/|$)/.test(specifier)) return undefined;
-  const path = resolve(dirname(importer.path), specifier);
-  const candidates = [
-    ...(/\.([cm]?[jt]sx?|json)$/.test(path) ? [path.replace(/js(x?)$/, 'ts$1'), path] : []),
-    ...EXTENSIONS.map((extension) => path + extension),
-    ...EXTENSIONS.map((extension) => join(path, `index${extension}`)),
-  ];
-  for (const candidate of candidates) {
-    const file = read(candidate);
-    if (file) return file.tooLarge ? undefined : file;
-  }
-  return undefined;
 }

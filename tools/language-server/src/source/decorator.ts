@@ -1,82 +1,107 @@
 import { joinFieldSdl } from '@graphql-join/language';
 import ts from 'typescript';
 import type { SourceRange } from '../files/text-file.js';
-import type { Evaluator } from './evaluator.js';
+import { type ClassType, nameOf, parentTypeOf, sdlOfType, typeOfClass } from './class-types.js';
+import type { Evaluation } from './evaluation.js';
 import { type MappedText, concatenate } from './mapped-text.js';
-import type { Site } from './site.js';
-import { rangeOf } from './syntax-tree.js';
-import { ABSENT, type Item, blame, propertyOf, textOf } from './value.js';
+import { REASONS } from './reasons.js';
+import { type FieldKeys, type Gap, type Site, coordinateOf } from './site.js';
+import type { Call } from './syntax-tree.js';
+import { ABSENT, type Item, type Obstacle, obstacleIn, propertyOf, textOf } from './value.js';
+
+interface DecoratedMember {
+  readonly name: ts.PropertyName;
+  readonly owner: ts.ClassLikeDeclaration;
+}
+
+interface Declared {
+  readonly keys: FieldKeys;
+  readonly sdl: MappedText;
+}
+
+export function memberDecoratedBy(call: Call): DecoratedMember | undefined {
+  const member = call.parent.parent;
+  if (!ts.isDecorator(call.parent) || !ts.isClassElement(member)) return undefined;
+  const { name, parent: owner } = member;
+  return name && ts.isClassLike(owner) ? { name, owner } : undefined;
+}
 
 /** Reads `@Join(type, query, options)` as the `typeDefs` and the join that it stands for. */
-export function readDecorator(
-  call: ts.CallExpression | ts.NewExpression,
-  evaluator: Evaluator,
-): Site[] {
-  const member = call.parent.parent;
-  const [typeNode, queryNode, optionsNode] = call.arguments ?? [];
-  if (!ts.isDecorator(call.parent) || !ts.isClassElement(member)) return [];
-  if (!ts.isClassLike(member.parent) || !member.name || !typeNode || !queryNode) return [];
+export function readJoinDecorator(site: Site, evaluation: Evaluation): Site {
+  const member = memberDecoratedBy(site.call);
+  if (!member) return unread(site, { at: site.at, why: REASONS.notDecorator('Join') });
+  const parent = typeOfClass(member.owner, evaluation);
+  if (!parent) return unread(site, { at: site.at, why: REASONS.baseClass });
 
-  const at = rangeOf(call.expression);
-  const site = { kind: 'feature', at, typeDefs: [], joins: [], variables: new Map() } as const;
-  const parent = parentOf(member.parent, evaluator);
-  if (!parent) return [{ ...site, gaps: [{ in: 'baseClass', at }] }];
+  const [type, join, options] = argumentsOf(site, evaluation);
+  const declared = declare({ parent, member, type, options }, site.at, evaluation);
+  if ('why' in declared) return unread(site, declared);
+  const typeDefs = [declared.sdl];
+  const query = textOf(join);
+  if (query) return { ...site, typeDefs, joins: [{ ...declared.keys, query, at: join.at }] };
+  return { ...site, typeDefs, gaps: [gapFor(declared.keys, join)] };
+}
 
-  const options = optionsNode ? evaluator.item(optionsNode) : { value: ABSENT, at };
+/** Reads `@Computed(parentType, type, options)` as its `typeDefs` and its entry in `resolvers`. */
+export function readComputedDecorator(site: Site, evaluation: Evaluation): Site {
+  const member = memberDecoratedBy(site.call);
+  if (!member) return unread(site, { at: site.at, why: REASONS.notDecorator('Computed') });
+
+  const [parentType, type, options] = argumentsOf(site, evaluation);
+  const parent = parentTypeOf(parentType, evaluation);
+  const declared = declare({ parent, member, type, options }, site.at, evaluation);
+  if ('why' in declared) return unread(site, declared);
+  const item = propertyOf(options, 'selectionSet');
+  const selectionSet = textOf(item);
+  const gaps = selectionSet || item.value.kind === 'absent' ? [] : [gapFor(declared.keys, item)];
+  return {
+    ...site,
+    typeDefs: [declared.sdl],
+    computed: [{ ...declared.keys, selectionSet }],
+    gaps,
+  };
+}
+
+export function unread(site: Site, obstacle: Obstacle): Site {
+  return { ...site, gaps: [{ in: 'decorator', ...obstacle }] };
+}
+
+function gapFor(keys: FieldKeys, item: Item): Gap {
+  return { in: 'resolvers', name: coordinateOf(keys), ...obstacleIn(item) };
+}
+
+function argumentsOf({ call, at }: Site, evaluation: Evaluation): [Item, Item, Item] {
+  const argument = (index: number): Item => {
+    const node = call.arguments?.[index];
+    return node ? evaluation.item(node) : { value: ABSENT, at };
+  };
+  return [argument(0), argument(1), argument(2)];
+}
+
+function declare(
+  field: { parent: ClassType; member: DecoratedMember; type: Item; options: Item },
+  at: SourceRange,
+  evaluation: Evaluation,
+): Declared | Obstacle {
+  const { parent, member, options } = field;
   const name = propertyOf(options, 'name');
-  const args = propertyOf(options, 'args');
-  const query = evaluator.item(queryNode);
   const declaration = {
     typeName: parent.name,
-    fieldName: name.value.kind === 'absent' ? nameOf(member.name, evaluator) : name,
-    type: evaluator.item(typeNode),
-    args,
+    fieldName: name.value.kind === 'absent' ? nameOf(member.name, evaluation) : name,
+    type: sdlOfType(field.type, propertyOf(options, 'nullable'), evaluation),
+    args: propertyOf(options, 'args'),
   };
-
-  const [typeName, fieldName, type] = Object.values(declaration).map(textOf);
-  const unknown = Object.values(declaration).find(
-    (item) => !textOf(item) && item.value.kind !== 'absent',
-  );
-  if (unknown || !typeName || !fieldName || !type) {
-    return [{ ...site, gaps: [{ in: 'decorator', at: unknown ? blame(unknown) : at }] }];
-  }
+  const items = Object.values(declaration);
+  const [typeName, fieldName, type, args] = items.map(textOf);
+  const blocker = items.find((item) => !textOf(item) && item.value.kind !== 'absent');
+  if (blocker || !typeName || !fieldName || !type) return obstacleIn(blocker ?? field.type);
 
   const description = textOf(propertyOf(options, 'description'))?.text;
-  const written = { typeName, fieldName, type, args: textOf(args) };
-  const typeDefs = [sdlOf(written, { description, isInterface: parent.isInterface }, at)];
-  const text = textOf(query);
-  if (!text) {
-    const coordinate = `${typeName.text}.${fieldName.text}`;
-    return [{ ...site, typeDefs, gaps: [{ in: 'resolvers', name: coordinate, at: blame(query) }] }];
-  }
-  const joins = [{ typeKey: typeName, fieldKey: fieldName, query: text, at: query.at }];
-  return [{ ...site, typeDefs, joins, gaps: [] }];
-}
-
-/** A class that is abstract or undecorated is no type, and has none. */
-function parentOf(
-  owner: ts.ClassLikeDeclaration,
-  evaluator: Evaluator,
-): { name: Item; isInterface: boolean } | undefined {
-  for (const { expression } of ts.getDecorators(owner) ?? []) {
-    if (!ts.isCallExpression(expression) || !owner.name) continue;
-    const callee = evaluator.evaluate(expression.expression);
-    const decorator = callee.kind === 'external' ? callee.path.at(-1) : undefined;
-    if (decorator !== 'ObjectType' && decorator !== 'InterfaceType') continue;
-    if (/\bisAbstract\s*:\s*true/.test(expression.getText())) return undefined;
-
-    const [first] = expression.arguments.map((node) => evaluator.item(node));
-    const name = !first || first.value.kind === 'object' ? nameOf(owner.name, evaluator) : first;
-    return { name, isInterface: decorator === 'InterfaceType' };
-  }
-  return undefined;
-}
-
-/** A name in the code is no string: it can be underlined, but gets no colours and no fixes. */
-function nameOf(name: ts.PropertyName, evaluator: Evaluator): Item {
-  if (!ts.isIdentifier(name)) return evaluator.item(name);
-  const at = rangeOf(name);
-  return { value: { kind: 'text', text: concatenate([{ value: name.text, at }], at) }, at };
+  const rest = { description, isInterface: parent.isInterface };
+  return {
+    keys: { typeKey: typeName, fieldKey: fieldName },
+    sdl: sdlOf({ typeName, fieldName, type, args }, rest, at),
+  };
 }
 
 /** The library writes the SDL around markers, which then give way to the strings in the source. */

@@ -1,85 +1,78 @@
 import type { SourceRange } from '../files/text-file.js';
 import type { MappedText } from './mapped-text.js';
-import { type Item, type Property, blame, propertyOf, textOf } from './value.js';
+import type { Call } from './syntax-tree.js';
+import type { Item, Obstacle } from './value.js';
 
 /** A call or decorator that hands joins to the library. */
 export interface Site {
   readonly kind: 'forRoot' | 'feature' | 'core' | 'transform';
+  readonly call: Call;
   /** The name that is called. */
   readonly at: SourceRange;
   readonly schemaFile?: MappedText;
+  /** Why a `schemaFile` that is written cannot be read. */
+  readonly schemaFileObstacle?: Obstacle;
   /** The `path` option. */
   readonly endpoint?: string;
   readonly typeDefs: readonly MappedText[];
   readonly joins: readonly SourceJoin[];
+  readonly computed: readonly SourceComputedField[];
   /** The `variables` option: name → type. */
   readonly variables: ReadonlyMap<string, MappedText>;
+  /** The entries of `hide` and `expose`, and the keys of `decorators`. */
+  readonly fieldNames: readonly FieldName[];
+  readonly upstreams: readonly SourceUpstream[];
   readonly gaps: readonly Gap[];
   /** Where a quick fix can add a join. A decorator has none. */
   readonly options?: Item;
 }
 
-export interface SourceJoin {
+/** The two keys above an entry of `resolvers`, or what stands for them in a decorator. */
+export interface FieldKeys {
   readonly typeKey: MappedText;
   readonly fieldKey: MappedText;
+}
+
+export interface SourceJoin extends FieldKeys {
   readonly query: MappedText;
   /** The expression that gives the join string. */
   readonly at: SourceRange;
 }
 
-/** A part of the options that cannot be known without running code. */
-export interface Gap {
-  readonly in: 'typeDefs' | 'resolvers' | 'variables' | 'decorator' | 'baseClass';
-  readonly at: SourceRange;
-  /** What the gap is confined to, if anything: `Book`, `Book.author`, or a variable's name. */
-  readonly name?: string;
+export interface SourceComputedField extends FieldKeys {
+  readonly selectionSet?: MappedText;
 }
 
-export function readOptions(kind: Site['kind'], at: SourceRange, options: Item): Site {
-  const gaps: Gap[] = [];
+export interface SourceUpstream {
+  readonly name: string;
+  /** It has `expose`, which may be empty. */
+  readonly exposes: boolean;
+  /** The properties of `prefix`, each with its value if that is known. */
+  readonly prefix: readonly { readonly key: MappedText; readonly value?: MappedText }[];
+}
 
-  const requiredText = (item: Item, gap: Omit<Gap, 'at'>): MappedText[] => {
-    if (item.value.kind === 'text') return [item.value.text];
-    gaps.push({ ...gap, at: blame(item) });
-    return [];
-  };
+/** A string such as `'Query.books'`. */
+export interface FieldName {
+  readonly option: 'hide' | 'expose' | 'decorators';
+  readonly text: MappedText;
+  /** The upstream whose `expose` it is in. */
+  readonly upstream?: string;
+}
 
-  const propertiesOf = (item: Item, gap: Omit<Gap, 'at'>): Property[] => {
-    const { value } = item;
-    if (value.kind === 'absent') return [];
-    const unknown = value.kind === 'object' ? value.gaps : [blame(item)];
-    gaps.push(...unknown.map((range) => ({ ...gap, at: range })));
-    return value.kind === 'object' ? [...value.properties.values()] : [];
-  };
+/** A part of the options that cannot be known without running code. */
+export interface Gap extends Obstacle {
+  readonly in: 'typeDefs' | 'resolvers' | 'variables' | 'decorator' | FieldName['option'];
+  /** What the gap is confined to, if anything: `Book`, `Book.author`, or a variable's name. */
+  readonly name?: string;
+  /** Nothing says that the option is there at all, so it gets no hint. */
+  readonly isPossibility?: boolean;
+}
 
-  const typeDefsIn = (item: Item): MappedText[] => {
-    if (item.value.kind === 'absent') return [];
-    const items = item.value.kind === 'array' ? item.value.items : [item];
-    return items.flatMap((each) => requiredText(each, { in: 'typeDefs' }));
-  };
+export function emptySite(kind: Site['kind'], call: Call, at: SourceRange): Site {
+  const lists = { typeDefs: [], joins: [], computed: [], fieldNames: [], upstreams: [], gaps: [] };
+  return { kind, call, at, variables: new Map(), ...lists };
+}
 
-  const resolvers = propertyOf(options, 'resolvers');
-  const joins = propertiesOf(resolvers, { in: 'resolvers' }).flatMap((type) =>
-    propertiesOf(type.read(), { in: 'resolvers', name: type.key.text }).flatMap((field) =>
-      requiredText(field.read(), {
-        in: 'resolvers',
-        name: `${type.key.text}.${field.key.text}`,
-      }).map((query) => ({ typeKey: type.key, fieldKey: field.key, query, at: field.read().at })),
-    ),
-  );
-
-  const variables = new Map<string, MappedText>();
-  const takesVariables = kind === 'forRoot' || kind === 'core';
-  const declared = takesVariables
-    ? propertiesOf(propertyOf(options, 'variables'), { in: 'variables' })
-    : [];
-  for (const { key, read } of declared) {
-    const [type] = requiredText(propertyOf(read(), 'type'), { in: 'variables', name: key.text });
-    if (type) variables.set(key.text, type);
-  }
-
-  const typeDefs = typeDefsIn(propertyOf(options, 'typeDefs'));
-  const schemaFile = textOf(propertyOf(options, 'schemaFile'));
-  const endpoint = textOf(propertyOf(options, 'path'))?.text.replace(/^\/|\/$/g, '');
-  return { kind, at, schemaFile, endpoint, typeDefs, joins, variables, gaps, options };
+export function coordinateOf({ typeKey, fieldKey }: FieldKeys): string {
+  return `${typeKey.text}.${fieldKey.text}`;
 }

@@ -2,6 +2,8 @@ import ts from 'typescript';
 import type { SourceRange, TextFile } from '../files/text-file.js';
 import { memoize } from '../memoize.js';
 
+export type Call = ts.CallExpression | ts.NewExpression;
+
 const filesByTree = new WeakMap<ts.SourceFile, TextFile>();
 
 /** Parses with the bundled TypeScript, which carries on past mistakes. */

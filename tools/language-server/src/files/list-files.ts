@@ -2,18 +2,18 @@ import { type Dirent, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import type { ReadFile } from './files.js';
-import { foldersUpFrom, isSourcePath, portablePath } from './paths.js';
+import { foldersUpFrom, portablePath } from './paths.js';
 
 interface IgnoreFile {
   readonly folder: string;
   readonly rules: Ignore;
 }
 
-/** The source files below a folder, less what git ignores, in a stable order. */
-export function listSources(
+/** The files below a folder that have a wanted name, less what git ignores, in a stable order. */
+export function listFiles(
   root: string,
   read: ReadFile,
-  { nestedPackages }: { nestedPackages: boolean },
+  isWanted: (name: string) => boolean,
 ): string[] {
   const ignoreFileIn = (folder: string, name = '.gitignore'): IgnoreFile[] => {
     const file = read(join(folder, name));
@@ -23,12 +23,11 @@ export function listSources(
   const walk = (folder: string, outer: readonly IgnoreFile[]): string[] => {
     const entries = entriesOf(folder);
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
-    if (folder !== root && !nestedPackages && has('package.json')) return [];
     const ignoreFiles = has('.gitignore') ? [...ignoreFileIn(folder), ...outer] : outer;
     return entries.flatMap((entry) => {
       const path = join(folder, entry.name);
       if (!entry.isDirectory()) {
-        return isSourcePath(path) && !isIgnored(path, '', ignoreFiles) ? [path] : [];
+        return isWanted(entry.name) && !isIgnored(path, '', ignoreFiles) ? [path] : [];
       }
       const skipped = ['node_modules', '.git'].includes(entry.name);
       return skipped || isIgnored(path, '/', ignoreFiles) ? [] : walk(path, ignoreFiles);
