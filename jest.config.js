@@ -6,6 +6,9 @@ export default {
   modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/build', '/fixtures/'],
   // The default leaves one core idle, which on two cores is half of them.
   maxWorkers: '100%',
+  // Node 20 never frees the ES modules of a finished spec, so a worker ends with over 1 GB, and
+  // releasing that can take more than Jest's default of 500 ms. A leaked handle is still reported.
+  workerGracefulExitTimeout: 5_000,
   testTimeout: 30_000,
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: {

@@ -153,7 +153,11 @@ function isDocument(value: object): value is DocumentNode {
 /** Windows PowerShell saves what a command prints as UTF-16. */
 function decode(bytes: Uint8Array): string {
   const encoding = { 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0] ?? 0];
-  return new TextDecoder(encoding).decode(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new GraphQLError('It is in an unknown encoding. Save it as UTF-8.');
+  }
 }
 
 function parseText(source: Source, noLocation: boolean): DocumentNode {

@@ -236,6 +236,7 @@ it.each<[string, string | object, RegExp]>([
   ['an operation', 'query { a }', /^It defines no type\.$/],
   ['a path', './schemas/shop.graphql', /a path or a URL.*readFileSync/],
   ['UTF-16 read as UTF-8', Buffer.from('\uFEFFtype', 'utf16le').toString(), /Save it as UTF-8/],
+  ['Latin-1', Buffer.from('"é" scalar A', 'latin1'), /Save it as UTF-8/],
   ['JSON that is cut off', '{"data":{"__sch', /not valid JSON/],
   ['a refusal', { errors: [{ message: 'Sign in.' }] }, /not the result of an intro.*Sign in/],
   ['a GraphQLSchema', buildSchema('type Query { a: Int }'), /printSchema/],
