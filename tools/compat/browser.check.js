@@ -5,13 +5,14 @@ import { test } from 'node:test';
 import { chromium } from 'playwright-core';
 import { ROOT, run, startGateway } from './scratch.js';
 
-// Each tab, with text that only its join can put in the result.
+// Each tab, with text that only its feature can put in the result.
 const QUERIES = {
   ToOne: 'Spanish',
   ManyToMany: 'Charles Dudley Warner',
   Parameter: '"books": []',
   Unbatched: 'The Three Musketeers',
   Decorator: 'Frankenstein',
+  Guarded: 'Forbidden resource',
   CrossService: 'Spain',
 };
 
@@ -58,7 +59,7 @@ test('the sample serves GraphiQL', async (t) => {
   const page = await openWindow();
 
   for (const [name, text] of Object.entries(QUERIES)) {
-    await t.test(`the ${name} tab shows joined data`, async () => {
+    await t.test(`the ${name} tab shows its result`, async () => {
       await runTab(page, name);
       await resultShows(page, text);
     });

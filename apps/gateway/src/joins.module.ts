@@ -1,8 +1,8 @@
-import { RenameTypes } from '@graphql-tools/wrap';
-import { Module } from '@nestjs/common';
+import { Module, UseGuards } from '@nestjs/common';
 import { GraphQLJoinModule } from 'nestjs-graphql-join';
 import { logSubquery } from './log-subquery.js';
 import { Services, ServicesModule } from './services/services.module.js';
+import { StaffGuard } from './staff.guard.js';
 
 @Module({
   imports: [
@@ -13,10 +13,7 @@ import { Services, ServicesModule } from './services/services.module.js';
         // The app's own schema, with its reviews, is always one more upstream.
         upstreams: {
           library: { url: services.library.url },
-          atlas: {
-            url: services.atlas.url,
-            transforms: [new RenameTypes((name) => `Atlas${name}`)],
-          },
+          atlas: { url: services.atlas.url, prefix: { types: 'Atlas' } },
         },
 
         typeDefs: /* GraphQL */ `
@@ -52,6 +49,9 @@ import { Services, ServicesModule } from './services/services.module.js';
             country: `countries(codes: $countryCode) { countryCode: code }`,
           },
         },
+
+        // Nest's own decorators, on any field of an upstream or a join.
+        decorators: { 'Book.shelf': [UseGuards(StaffGuard)] },
 
         // The editor and `graphql-join check` read this file.
         schemaFile: 'apps/gateway/upstream.graphql',

@@ -28,10 +28,10 @@ async function urlOf(terminal: Terminal): Promise<string> {
   return (await terminal.waitFor(/(?<=Ready at )\S+(?=\n)/))[0];
 }
 
-async function post(query: string, to = url): Promise<any> {
+async function post(query: string, to = url, headers = {}): Promise<any> {
   const response = await fetch(to, {
     method: 'POST',
-    headers: { 'content-type': 'application/json' },
+    headers: { 'content-type': 'application/json', ...headers },
     body: JSON.stringify({ query }),
   });
   return response.json();
@@ -231,6 +231,16 @@ describe('the GraphiQL tabs', () => {
   it('Decorator finds the book of a review', async () => {
     const { reviews } = await runExample('Decorator');
     expect(reviews[0]).toMatchObject({ stars: 5, book: { title: 'Frankenstein' } });
+  });
+
+  it('Guarded shows the shelf to staff only', async () => {
+    expect(await post(example('Guarded'))).toMatchObject({
+      data: { book: { title: 'Dracula', shelf: null } },
+      errors: [{ path: ['book', 'shelf'], extensions: { code: 'FORBIDDEN' } }],
+    });
+    expect(await post(example('Guarded'), url, { 'x-role': 'staff' })).toEqual({
+      data: { book: { title: 'Dracula', shelf: 'EN-1897' } },
+    });
   });
 
   it('AddReview joins in its payload', async () => {

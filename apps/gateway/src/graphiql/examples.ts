@@ -73,6 +73,15 @@ query Decorator {
   }
 }`,
 
+  `# A Nest guard protects one of the library's fields.
+# To see it, put { "x-role": "staff" } under Headers.
+query Guarded {
+  book(id: "dracula") {
+    title
+    shelf
+  }
+}`,
+
   `# Joins work in a mutation's payload.
 mutation AddReview {
   addReview(bookId: "dracula", stars: 4, text: "Best read by daylight.") {

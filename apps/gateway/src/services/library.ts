@@ -26,6 +26,8 @@ export const librarySchema = makeExecutableSchema({
       languageCode: ID!
       authorIds: [ID!]!
       sequelToId: ID
+      "Where the library keeps its copy."
+      shelf: String
     }
 
     type Author {
@@ -49,6 +51,10 @@ export const librarySchema = makeExecutableSchema({
       author: (_: unknown, { id }: { id: string }) => AUTHORS.find((author) => author.id === id),
       authors: (_: unknown, { ids }: Filter) =>
         AUTHORS.filter(({ id }) => !ids || ids.includes(id)),
+    },
+    Book: {
+      shelf: ({ languageCode, year }: { languageCode: string; year: number }) =>
+        `${languageCode.toUpperCase()}-${year}`,
     },
   },
 });
