@@ -8,18 +8,23 @@ import {
   isLeafType,
   isListType,
   isNonNullType,
+  type ArgumentNode,
+  type FieldNode,
   type GraphQLArgument,
   type GraphQLInputField,
+  type GraphQLInputType,
   type ListValueNode,
   type ObjectValueNode,
   type ValueNode,
   type VariableNode,
 } from 'graphql';
-import type { BoundArguments, Field, ParentUse, TupleList } from './join.js';
+import type { BoundArguments, Field, ParentUse, ParentValue, TupleList } from './join.js';
 import { variableNode } from './nodes.js';
-import { directiveOf, type RuleContext } from './rule-context.js';
+import { routeOf } from './route.js';
+import { kindOf, type RuleContext } from './rule-context.js';
 import {
   clientValueFits,
+  hasShapeOf,
   parentValueFits,
   type Passing,
   type Position,
@@ -46,7 +51,7 @@ export function bindArguments(
   scope: Scope,
   rootField: Field | undefined,
 ): BoundArguments {
-  const unbatched = directiveOf(context, 'unbatched') !== undefined;
+  const kind = kindOf(context);
   const uses: ParentUse[] = [];
   const tuples: TupleList[] = [];
   let count = 0;
@@ -66,9 +71,8 @@ export function bindArguments(
       return node;
     }
     const { value } = binding;
-    const { type } = place;
-    const tuple = type && !isList(type) && !value.isList ? place.tuple : undefined;
-    const passing: Passing = unbatched ? 'own' : tuple ? 'tuple' : 'batch';
+    const { type, tuple } = place;
+    const passing = passingAt(place, value);
     if (type) parentValueFits(context, node, value, passing, type);
 
     const named = getNamedType(type);
@@ -76,48 +80,86 @@ export function bindArguments(
       variable: freshVariable(),
       value,
       expectedType: isLeafType(named) ? named : undefined,
-      required: passing === 'tuple' || (passing === 'own' && isNonNullType(type)),
+      required: (kind === 'unbatched' || tuple !== undefined) && isNonNullType(type),
+      isFlattened: passing === 'batch',
     };
     (tuple ?? uses).push(use);
     return variableNode(use.variable);
   }
 
-  function bindObject(node: ObjectValueNode, { type, tuple }: Place): ObjectValueNode {
-    const named = getNamedType(type);
-    const input = isInputObjectType(named) ? named : undefined;
-    const fields = node.fields.map((field) => {
-      const name = field.name.value;
-      const position = positionOf(input?.getFields()[name], input?.isOneOf);
-      return { ...field, value: bind(field.value, { ...position, name, tuple }) };
-    });
+  function passingAt({ type, tuple }: Place, value: ParentValue): Passing {
+    if (kind === 'unbatched') return 'own';
+    if (!tuple) return 'batch';
+    return type && isList(type) && !hasShapeOf(value, type, context.schema) ? 'batch' : 'tuple';
+  }
+
+  function bindObject(node: ObjectValueNode, place: Place): ObjectValueNode {
+    const fields = node.fields.map((field) => ({
+      ...field,
+      value: bind(field.value, fieldPlace(place, field.name.value)),
+    }));
     return { ...node, fields };
   }
 
   function bindList(node: ListValueNode, place: Place): ValueNode {
-    const listType = getNullableType(place.type);
-    const itemType =
-      isListType(listType) && isInputType(listType.ofType) ? listType.ofType : undefined;
-    const item: Place = { type: itemType, name: place.name, tuple: place.tuple };
-    const [only] = node.values;
-    const mayRepeat = !unbatched && node.values.length === 1 && !CONJUNCTION.test(place.name);
-    if (!mayRepeat || !itemType || only?.kind !== Kind.OBJECT) {
+    const item = itemPlace(place);
+    const object = kind === 'unbatched' || place.tuple ? undefined : repeatableIn(node, place);
+    if (!object || !item.type || !makesTuple(object, item)) {
       return { ...node, values: node.values.map((value) => bind(value, item)) };
     }
-
     const tuple: ParentUse[] = [];
-    const template = bindObject(only, { ...item, tuple });
-    if (tuple.length === 0) return { ...node, values: [template] };
+    const template = bindObject(object, { ...item, tuple });
     const variable = freshVariable();
-    tuples.push({ variable, template, itemType, uses: tuple });
+    tuples.push({ variable, template, itemType: item.type, uses: tuple });
     return variableNode(variable);
   }
 
-  const bound = (context.node.arguments ?? []).map((argument) => {
-    const name = argument.name.value;
-    const position = positionOf(rootField?.args.find((each) => each.name === name));
-    return { ...argument, value: bind(argument.value, { ...position, name }) };
-  });
-  return { arguments: bound, uses, tuples };
+  /** Whether a parent's single value stands in it, where a batch's list could not. */
+  function makesTuple(node: ValueNode, place: Place): boolean {
+    if (node.kind === Kind.OBJECT) {
+      return node.fields.some(({ name, value }) =>
+        makesTuple(value, fieldPlace(place, name.value)),
+      );
+    }
+    if (node.kind === Kind.LIST) {
+      const item = itemPlace(place);
+      return !repeatableIn(node, place) && node.values.some((value) => makesTuple(value, item));
+    }
+    const binding = node.kind === Kind.VARIABLE ? scope.variable(node.name) : undefined;
+    if (binding?.kind !== 'parent') return false;
+    return kind === 'positional' || (!!place.type && !isList(place.type) && !binding.value.isList);
+  }
+
+  const bindAll = (node: FieldNode, field: Field | undefined): ArgumentNode[] =>
+    (node.arguments ?? []).map((argument) => {
+      const name = argument.name.value;
+      const position = positionOf(field?.args.find((each) => each.name === name));
+      return { ...argument, value: bind(argument.value, { ...position, name }) };
+    });
+
+  const bound = bindAll(context.node, rootField);
+  const wrappers = (rootField ? routeOf(context, rootField).slice(1) : []).map(
+    ({ node, field }) => ({ ...node, arguments: bindAll(node, field), selectionSet: undefined }),
+  );
+  return { arguments: bound, wrappers, uses, tuples };
+}
+
+function repeatableIn({ values }: ListValueNode, { name }: Place): ObjectValueNode | undefined {
+  const [only, other] = values;
+  return only?.kind === Kind.OBJECT && !other && !CONJUNCTION.test(name) ? only : undefined;
+}
+
+function fieldPlace({ type, tuple }: Place, name: string): Place {
+  const named = getNamedType(type);
+  const input = isInputObjectType(named) ? named : undefined;
+  return { ...positionOf(input?.getFields()[name], input?.isOneOf), name, tuple };
+}
+
+function itemPlace({ type, name, tuple }: Place): Place {
+  const list = getNullableType(type);
+  const itemType: GraphQLInputType | undefined =
+    isListType(list) && isInputType(list.ofType) ? list.ofType : undefined;
+  return { type: itemType, name, tuple };
 }
 
 function positionOf(input?: GraphQLArgument | GraphQLInputField, isOneOf = false): Position {

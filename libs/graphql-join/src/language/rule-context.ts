@@ -8,7 +8,7 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import type { Fix } from './diagnostic.js';
-import type { Field } from './join.js';
+import type { Field, JoinKind } from './join.js';
 import { spanOf } from './nodes.js';
 import { insertAt, type Reporter } from './reporter.js';
 
@@ -33,6 +33,11 @@ export interface RuleContext {
 
 export function directiveOf({ node }: RuleContext, name: string): DirectiveNode | undefined {
   return node.directives?.find((directive) => directive.name.value === name);
+}
+
+export function kindOf(context: RuleContext): JoinKind {
+  if (directiveOf(context, 'unbatched')) return 'unbatched';
+  return directiveOf(context, 'positional') ? 'positional' : 'keyed';
 }
 
 export function addDirective({ node, index }: RuleContext, directive: string): Fix {

@@ -1,18 +1,20 @@
 import {
   Kind,
   getNamedType,
-  isRequiredArgument,
   type ArgumentNode,
   type GraphQLArgument,
   type GraphQLInputType,
-  type GraphQLNamedType,
   type NameNode,
+  type StringValueNode,
 } from 'graphql';
-import type { DiagnosticCode, Span } from './diagnostic.js';
-import type { Field, ParentValue } from './join.js';
+import type { DiagnosticCode } from './diagnostic.js';
+import { NAMING_DIRECTIVES } from './directives.js';
+import { followPath, pathIn, type WrittenPath } from './follow-path.js';
+import { readFormat } from './format.js';
+import type { ParentValue } from './join.js';
 import { fieldNode, spanOf } from './nodes.js';
 import type { RuleContext } from './rule-context.js';
-import { fieldOf, fieldsOf, isRootType, keyFieldsOf, valuePath } from './value-path.js';
+import { fieldOf, keyFieldsOf, valuePath } from './value-path.js';
 
 export type Binding =
   | { readonly kind: 'parent'; readonly value: ParentValue }
@@ -24,17 +26,27 @@ export class Scope {
   readonly usedParameters = new Set<string>();
   readonly usedRequestVariables = new Map<string, GraphQLInputType>();
   private readonly used = new Map<string, ParentValue>();
-  /** A `@let` with errors is here without a value, so that its uses add no more errors. */
+  /** What `@let` and `@format` name. One with errors has no value, so that its uses add no more. */
   private readonly lets = new Map<string, ParentValue | undefined>();
+  private readonly paths = new Map<string, ParentValue>();
 
   constructor(private readonly context: RuleContext) {
-    for (const directive of context.node.directives ?? []) {
-      if (directive.name.value === 'let') directive.arguments?.forEach((each) => this.define(each));
+    for (const kind of ['let', 'format'] as const) {
+      for (const { name, arguments: names = [] } of context.node.directives ?? []) {
+        if (name.value === kind) names.forEach((each) => this.define(kind, each));
+      }
     }
   }
 
+  /** The values that the join names as variables and keys. */
   get usedParentValues(): ParentValue[] {
     return [...this.used.values()];
+  }
+
+  /** The values to read from a parent, which for a text are its parts. */
+  get valuesToRead(): ParentValue[] {
+    const parts = this.usedParentValues.flatMap((value) => value.template ?? value);
+    return [...new Set(parts.filter((part) => typeof part !== 'string'))];
   }
 
   /** The names that can be the parent's side of a key. */
@@ -56,11 +68,7 @@ export class Scope {
   /** The parent's value of that name. Reports one that is no scalar or enum. */
   parentValue(at: NameNode, code: DiagnosticCode): ParentValue | undefined {
     const name = at.value;
-    const value =
-      this.used.get(name) ??
-      (this.lets.has(name)
-        ? this.lets.get(name)
-        : this.follow(name, [name], code, () => spanOf(at)));
+    const value = this.valueAt([{ name, at: spanOf(at) }], code);
     if (value) this.used.set(name, value);
     return value;
   }
@@ -97,64 +105,49 @@ export class Scope {
     return undefined;
   }
 
-  private define({ name, value }: ArgumentNode): void {
+  private define(kind: keyof typeof NAMING_DIRECTIVES, { name, value }: ArgumentNode): void {
     const { field, reporter } = this.context;
+    const { code, takes, example } = NAMING_DIRECTIVES[kind];
     if (this.hasParentValue(name.value) || field.args.some((each) => each.name === name.value)) {
       const message = `"${name.value}" already names a parent value or a parameter. Choose another name.`;
-      reporter.report('invalid-let', name, message);
+      reporter.report(code, name, message);
     } else if (value.kind === Kind.STRING) {
-      const names = value.value.split('.');
-      const { start, end } = spanOf(value);
-      const isVerbatim = end - start === value.value.length + 2;
-      const spanOfStep = (step: number): Span => {
-        const offset = start + 1 + names.slice(0, step).join('').length + step;
-        const length = names[step]?.length ?? 0;
-        return isVerbatim && length ? { start: offset, end: offset + length } : { start, end };
-      };
-      this.lets.set(name.value, this.follow(name.value, names, 'invalid-let', spanOfStep));
+      const defined = kind === 'let' ? this.follow(pathIn(value), code) : this.format(value);
+      this.lets.set(name.value, defined && { ...defined, name: name.value });
     } else {
-      reporter.report('invalid-let', value, '@let takes a path in quotes, like "meta.author.id".');
+      reporter.report(code, value, `@${kind} takes ${takes} in quotes, like @${kind}(${example}).`);
       this.lets.set(name.value, undefined);
     }
   }
 
-  private follow(
-    name: string,
-    path: readonly string[],
-    code: DiagnosticCode,
-    spanOfStep: (step: number) => Span,
-  ): ParentValue | undefined {
-    const { schema, parentType, reporter } = this.context;
-    const fields: Field[] = [];
-    let type: GraphQLNamedType = parentType;
-    for (const [step, fieldName] of path.entries()) {
-      const field = fieldOf(type, fieldName);
-      const at = spanOfStep(step);
-      if (!field) {
-        const message = `"${type.name}" has no field "${fieldName}".`;
-        const known = Object.keys(fieldsOf(type));
-        reporter.reportUnknown(code, { at, name: fieldName, known, message });
-        return undefined;
-      }
-      const isRootField = isRootType(schema, type);
-      if (isRootField || field.args.some(isRequiredArgument)) {
-        const why = isRootField ? 'is a root field' : 'needs arguments';
-        const message = `"${type.name}.${fieldName}" ${why}, so a join cannot read it. Use another field.`;
-        reporter.report(code, at, message);
-        return undefined;
-      }
-      fields.push(field);
-      type = getNamedType(field.type);
-    }
-    const steps = path.map((step) => fieldNode(step));
+  private format(text: StringValueNode): Omit<ParentValue, 'name'> | undefined {
+    return readFormat(this.context, text, (path) => this.valueAt(path, 'invalid-format'));
+  }
+
+  private valueAt(path: WrittenPath, code: DiagnosticCode): ParentValue | undefined {
+    const name = path.map((step) => step.name).join('.');
+    if (this.lets.has(name)) return this.lets.get(name);
+    const value = this.paths.get(name) ?? this.follow(path, code);
+    if (value) this.paths.set(name, value);
+    return value;
+  }
+
+  private follow(path: WrittenPath, code: DiagnosticCode): ParentValue | undefined {
+    const { parentType, reporter } = this.context;
+    const fields = followPath(this.context, parentType, path, code);
+    const last = path.at(-1);
+    if (!fields || !last) return undefined;
+    const name = path.map((step) => step.name).join('.');
+    const steps = path.map((step) => fieldNode(step.name));
     const value = valuePath(steps, fields);
     if (value) return { ...value, name };
 
-    const example = [...path, keyFieldsOf(type)[0]?.name ?? 'id'].join('.');
+    const type = getNamedType(fields.at(-1)?.type);
+    const example = `${name}.${keyFieldsOf(type)[0]?.name ?? 'id'}`;
     const message =
-      `"${path.join('.')}" is of type "${type.name}", but must be a scalar or an enum. ` +
+      `"${name}" is of type "${type?.name}", but must be a scalar or an enum. ` +
       `Name a field inside it, with @let(ref: "${example}").`;
-    reporter.report(code, spanOfStep(path.length - 1), message);
+    reporter.report(code, last.at, message);
     return undefined;
   }
 }

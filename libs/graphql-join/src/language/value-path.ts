@@ -86,9 +86,14 @@ export function valuePath(
   steps: readonly FieldNode[],
   fields: readonly Field[],
 ): ValuePath | undefined {
-  const type = fields.map((field) => field.type).reduceRight((inner, outer) => nest(outer, inner));
+  const type = typeAlong(fields);
   const leafType = getNamedType(type);
   return isLeafType(leafType) ? { steps, type, leafType, isList: isList(type) } : undefined;
+}
+
+/** The type of a whole path: as many lists deep as its fields are, and nullable if any of them is. */
+export function typeAlong(fields: readonly Field[]): GraphQLOutputType {
+  return fields.map((field) => field.type).reduceRight((inner, outer) => nest(outer, inner));
 }
 
 /** `outer`, with `inner` in place of its named type. */
@@ -99,7 +104,7 @@ export function nest(outer: GraphQLOutputType, inner: GraphQLOutputType): GraphQ
   return isNonNullType(outer) ? new GraphQLNonNull(list) : list;
 }
 
-/** The type without its `!`s, for comparing shapes. */
-export function shapeOf(type: GraphQLType): string {
-  return String(type).replaceAll('!', '').replace(/\w+/, '');
+export function listDepthOf(type: GraphQLType): number {
+  const nullable = getNullableType(type);
+  return isListType(nullable) ? 1 + listDepthOf(nullable.ofType) : 0;
 }

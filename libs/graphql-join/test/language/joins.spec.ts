@@ -75,7 +75,7 @@ describe('a mistake is underlined exactly', () => {
       ['variable-type-mismatch: $authorIds', UNBATCHED],
     ],
     [
-      AUTHOR,
+      'Book.same: Book',
       'getAuthors(ids: $authorIds) @unbatched',
       [UNBATCHED, 'result-type-mismatch: getAuthors'],
     ],
@@ -190,7 +190,7 @@ describe('request variables', () => {
 
 describe('pages', () => {
   const cursorOf = (text: string) =>
-    check(configOf(AUTHOR, text)).joins.get('Book.author')!.rows!.cursorType?.name;
+    check(configOf(AUTHOR, text)).joins.get('Book.author')!.paging!.cursor?.type.name;
 
   it('are read unless the join sets the cursor itself', () => {
     expect(cursorOf('allAuthors { nodes { id } }')).toBe('String');

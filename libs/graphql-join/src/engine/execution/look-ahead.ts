@@ -3,8 +3,9 @@ import type { Join } from '../../language/join.js';
 import { runBatched } from '../fetch/batched-join.js';
 import { JoinRun } from '../fetch/join-run.js';
 import { runLookups } from '../fetch/lookup-join.js';
+import { runPositional } from '../fetch/positional-join.js';
 import type { Upstream } from '../fetch/upstream.js';
-import { groupByKeys } from '../match/key-groups.js';
+import { groupByKeys, type KeyGroup } from '../match/key-groups.js';
 import { asParents, totalWeight, type Parent } from '../match/parents.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
@@ -42,9 +43,7 @@ export async function runJoin(
     );
     if (join.requestVariables.size > 0) await run.readRequestVariables();
     const { distinct, ofParents } = await groupByKeys(run, parents);
-    const rows = await (join.rows
-      ? runBatched(run, join.rows, distinct)
-      : runLookups(run, distinct));
+    const rows = await fetchAndMatch(run, distinct);
     if (budget.refusal) throw budget.refusal;
     for (const { result, weight } of distinct) {
       budget.countErrors(weight * countErrors(result, position.plan.listDepth));
@@ -57,6 +56,13 @@ export async function runJoin(
     const error = toError(thrown);
     return parents.map(() => error);
   }
+}
+
+/** Gives each key group its result, and returns the objects that those results show. */
+function fetchAndMatch(run: JoinRun, groups: readonly KeyGroup[]): Promise<Parent[]> {
+  const { rows, kind } = run.join;
+  if (rows) return runBatched(run, rows, groups);
+  return kind === 'positional' ? runPositional(run, groups) : runLookups(run, groups);
 }
 
 /** Runs the joins below the settled value of a root field, so that their resolvers need not wait. */

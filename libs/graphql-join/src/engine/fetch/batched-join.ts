@@ -1,63 +1,64 @@
 import type { RowLayout } from '../../language/join.js';
-import { Batches, type BatchEntry } from '../match/batches.js';
+import { Batches } from '../match/batches.js';
 import type { KeyGroup } from '../match/key-groups.js';
 import { Matcher } from '../match/matcher.js';
 import type { Parent } from '../match/parents.js';
-import { probesOf, rowsOf, type Probe } from '../match/probes.js';
-import { indexRows, type RowIndex } from '../match/row-index.js';
-import { toError } from '../values/to-error.js';
+import { Picker, type Picked } from '../match/picker.js';
+import { probesOf, type Probe } from '../match/probes.js';
+import type { Row } from '../match/row-index.js';
+import { windowOf } from '../match/window.js';
+import { all } from '../values/maybe-promise.js';
+import { Indexer } from './indexer.js';
 import type { JoinRun } from './join-run.js';
-import { readPages } from './read-pages.js';
+import { Pager } from './pager.js';
 
-/** Each round finds at least one failing row. Past this many, the rest of the batch fails too. */
-const MAX_RECOVERY_ROUNDS = 10;
-
-/** Gives each key group its result, and returns the rows that those results show. */
+/** Gives each key group its result, and returns the objects that those results show. */
 export async function runBatched(
   run: JoinRun,
   layout: RowLayout,
   groups: readonly KeyGroup[],
 ): Promise<Parent[]> {
-  const matcher = new Matcher(run, layout);
+  const picker = run.join.pick.length > 0 ? new Picker(run) : undefined;
+  const window = picker ? { start: 0, end: picker.rowsNeeded } : windowOf(run);
+  const matcher = new Matcher(run, layout, window);
   const batches = new Batches(run);
   const probes = probesOf(run.join, layout, batches, groups);
+  const pager = new Pager(run, groups.length);
+  await new Indexer(run, layout, batches, pager, window.end, matcher.showsAllKept).fetchAll();
 
-  async function fetchBatch(batch: readonly BatchEntry[], round: number): Promise<void> {
-    let index: RowIndex | Error;
-    try {
-      const fetched = await readPages(
-        run,
-        layout,
-        batches.argumentsFor(batch),
-        batches.keyCountOf(batch),
-      );
-      index = await indexRows(run, layout, fetched);
-    } catch (error) {
-      index = toError(error);
-    }
-    for (const entry of batch) entry.index = index;
-    if (index instanceof Error || !index.hasLostRows || round === MAX_RECOVERY_ROUNDS) return;
-
-    const innocent = lostOnlyWithOthers(probes.flat().filter(({ entry }) => entry.index === index));
-    if (innocent.length > 0 && innocent.length < batch.length)
-      await fetchBatch(innocent, round + 1);
-  }
-
-  const fetches = batches.split().map((batch) => fetchBatch(batch, 1));
-  await (fetches.length === 1 ? fetches[0] : Promise.all(fetches));
+  if (picker) return pickFromMatches(run, picker, matcher, groups, probes);
   groups.forEach(
     (group, index) => (group.result = matcher.match(probes[index] ?? [], group.weight)),
   );
   return matcher.shown;
 }
 
-/** The entries whose rows were lost, though none of them failed. */
-function lostOnlyWithOthers(probes: readonly Probe[]): BatchEntry[] {
-  const [lost, failed] = [new Set<BatchEntry>(), new Set<BatchEntry>()];
-  for (const probe of probes) {
-    for (const { failure } of rowsOf(probe)) {
-      if (failure) (failure.isCollateral ? lost : failed).add(probe.entry);
-    }
+async function pickFromMatches(
+  run: JoinRun,
+  picker: Picker,
+  matcher: Matcher,
+  groups: readonly KeyGroup[],
+  probes: readonly (readonly Probe[])[],
+): Promise<Parent[]> {
+  const matches = probes.map((each) => matcher.matchesOf(each));
+  const distinct = new Set<Row>();
+  for (const rows of new Set(matches)) {
+    if (!(rows instanceof Error)) for (const row of rows) distinct.add(row);
   }
-  return [...lost].filter((entry) => !failed.has(entry));
+  const context = run.legContext();
+  const rows = [...distinct];
+  const parts = await all(rows.map((row) => picker.read(row.failure ?? row.object, 0, context)));
+  const partOf = new Map<Row, Picked | undefined>(rows.map((row, index) => [row, parts[index]]));
+
+  groups.forEach((group, index) => {
+    const own = matches[index] ?? [];
+    group.result =
+      own instanceof Error
+        ? own
+        : picker.valueOf(
+            own.map((row) => partOf.get(row) ?? null),
+            group.weight,
+          );
+  });
+  return picker.shown;
 }

@@ -10,12 +10,16 @@ const FIELDS_PER_ROW = 10;
 /** An error takes about as much memory as this many fields. */
 const FIELDS_PER_ERROR = 25;
 
+/** Replies hold keys and wrappers too, beside the fields that the response shows. */
+const HELD_VALUES_PER_ROW = 2 * FIELDS_PER_ROW;
+
 /** Counts what joins are going to put in one response, before it is built. Throws past a limit. */
 export class Budget {
   /** Set once a limit is passed. No join makes a call after that. */
   refusal?: Error;
   private rows = 0;
   private fields = 0;
+  private held = 0;
   private readonly positions = new Set<object>();
 
   constructor(private readonly limits: Limits) {}
@@ -28,9 +32,14 @@ export class Budget {
   }
 
   countRows(count: number): void {
-    const { maxRows } = this.limits;
     this.rows += count;
-    if (this.rows <= maxRows) return;
+    this.expectRows(0);
+  }
+
+  /** Refuses as soon as a join has more rows than will fit, before it has all of them. */
+  expectRows(count: number): void {
+    const { maxRows } = this.limits;
+    if (this.rows + count <= maxRows) return;
     this.refuse(
       `The response would hold more than ${maxRows} joined objects. Ask for fewer rows or levels.`,
     );
@@ -46,6 +55,13 @@ export class Budget {
 
   countErrors(count: number): void {
     this.countFields(count * FIELDS_PER_ERROR);
+  }
+
+  /** Counts the values that are kept from replies, or with a negative weight, those let go again. */
+  hold(weight: number): void {
+    this.held += weight;
+    if (this.held <= HELD_VALUES_PER_ROW * maxFetchedRows(this.limits)) return;
+    this.refuse('The joins would hold too much data. Ask for fewer rows or fields.');
   }
 
   private refuse(message: string): never {

@@ -1,10 +1,14 @@
 import { OperationTypeNode, getArgumentValues, type GraphQLResolveInfo } from 'graphql';
-import type { Join } from '../../language/join.js';
+import type { Join, Leg } from '../../language/join.js';
 import type { JoinPlan, MatchContext, ReadContext } from '../match/context.js';
+import type { LegContext } from '../match/leg-reader.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
+import { DEFAULT_LIMITS } from '../settings.js';
 import type { Args } from '../values/arguments.js';
+import { truncated } from '../values/error-codes.js';
 import type { Budget } from './budget.js';
 import { Call } from './call.js';
+import { MAX_KEY_BYTES } from './request-size.js';
 import type { RequestState } from './request-state.js';
 import type { Upstream } from './upstream.js';
 
@@ -25,8 +29,19 @@ function fetchPlanOf(
       OperationTypeNode.QUERY,
       join.rootField.name,
     );
-    const batchSize = join.maxBatchSize ?? graph.settings.limits.maxBatchSize;
-    fetchPlan = { graph, join, keys: upstreamPlan.keys, upstream, batchSize };
+    const { maxBatchSize } = graph.settings.limits;
+    const isSizeChosen =
+      join.maxBatchSize !== undefined || maxBatchSize > DEFAULT_LIMITS.maxBatchSize;
+    fetchPlan = {
+      graph,
+      join,
+      keys: upstreamPlan.keys,
+      upstream,
+      subquery: upstreamPlan.ofJoin(plan, join, upstream),
+      listDepth: plan.listDepth,
+      batchSize: join.maxBatchSize ?? maxBatchSize,
+      maxKeyBytes: upstream.kind === 'remote' && !isSizeChosen ? MAX_KEY_BYTES : Infinity,
+    };
     fetchPlans.set(plan, fetchPlan);
   }
   return fetchPlan;
@@ -39,6 +54,7 @@ export class JoinRun implements MatchContext {
   readonly budget: Budget;
   readonly call: Call;
   readonly variables: Args;
+  private truncation?: Error;
 
   constructor(
     readonly request: RequestState,
@@ -61,9 +77,40 @@ export class JoinRun implements MatchContext {
     }
   }
 
+  /** For the resolvers on the way to the rows, which see the sub-query's variables and fragments. */
+  legContext(variables?: Args): LegContext {
+    const { context, info } = this.readContext;
+    return {
+      context,
+      info: {
+        ...info,
+        fragments: this.joinPlan.subquery.dependencies.fragments,
+        variableValues: { ...info.variableValues, ...variables },
+      },
+      truncated: (leg) => this.truncated(innerListRemedy(leg)),
+    };
+  }
+
+  /** The error for parents whose rows may be cut. The remedy is the operator's, so it goes to the log. */
+  truncated(remedy: string): Error {
+    const { name } = this.joinPlan.upstream;
+    if (!this.truncation) {
+      const problem = `The join "${this.join.coordinate}" cannot get all rows from upstream "${name}"`;
+      this.request.graph.settings.log(`${problem}: ${remedy}`);
+    }
+    return (this.truncation ??= truncated(name));
+  }
+
   callFor(keysOnly: boolean): Call {
     const { request, plan, join, joinPlan } = this;
     const subquery = request.upstreamPlan.ofJoin(plan, join, joinPlan.upstream, keysOnly);
     return new Call(request, joinPlan.upstream, subquery, this.readContext.info, join);
   }
+}
+
+function innerListRemedy({ steps }: Leg): string {
+  return (
+    `"${steps.map(({ field }) => field.name).join('.')}" has further pages, and only the first list on the way is paged through. ` +
+    'Join to a root field that gives these rows, or to the objects that hold them.'
+  );
 }

@@ -1,64 +1,97 @@
 import { getNamedType } from 'graphql';
-import type { ParentUse } from '../../language/join.js';
 import { usesOf } from '../match/batches.js';
 import type { KeyGroup } from '../match/key-groups.js';
+import { legReadersOf } from '../match/leg-reader.js';
+import type { RouteArgs } from '../match/page-arguments.js';
 import { asParents, totalWeight, type Parent } from '../match/parents.js';
-import { rootArguments } from '../match/root-arguments.js';
-import { inputOf } from '../match/tokens.js';
+import { Picker, type Picked } from '../match/picker.js';
+import { routeArguments } from '../match/route-arguments.js';
+import { ownInputOf } from '../match/tokens.js';
 import type { Args } from '../values/arguments.js';
-import { flatten, settle } from '../values/nested-lists.js';
+import { flatten } from '../values/nested-lists.js';
 import { isArray } from '../values/objects.js';
 import { toError } from '../values/to-error.js';
+import { hold } from './holding.js';
 import type { JoinRun } from './join-run.js';
-import { LookupQueue } from './lookup-queue.js';
+import { Pager, type TakePage } from './pager.js';
 
 /** Gives each key group its result, and returns the objects that those results show. */
 export async function runLookups(run: JoinRun, groups: readonly KeyGroup[]): Promise<Parent[]> {
-  const { request, plan, join, call } = run;
-  const { batchSize, upstream } = run.joinPlan;
-  const lookups = new LookupQueue(call, Math.min(batchSize, upstream.lookupsPerCall));
-  const type = getNamedType(join.rootField.type);
+  const pager = new Pager(run, groups.length);
+  /** False if the group's values cannot be sent. */
+  const lookUp: LookUp = async ({ values }, take) => {
+    const args = argumentsFor(run, values);
+    return args ? pager.read({ args, keyCount: 1, isShared: true, isAlone: true }, take) : false;
+  };
+  return run.join.isVerbatim ? asGiven(run, groups, lookUp) : asPicked(run, groups, lookUp);
+}
 
-  async function lookUp({ values }: KeyGroup): Promise<unknown> {
+type LookUp = (group: KeyGroup, take: TakePage) => Promise<boolean>;
+
+async function asGiven(
+  run: JoinRun,
+  groups: readonly KeyGroup[],
+  lookUp: LookUp,
+): Promise<Parent[]> {
+  const { request, plan, join } = run;
+  const type = getNamedType(join.route[0]?.steps.at(-1)?.field.type ?? join.rootField.type);
+
+  async function shownBy(group: KeyGroup): Promise<Parent[]> {
+    const lists: unknown[] = [];
     try {
-      const args = argumentsFor(run, values);
-      if (!args) return plan.listDepth > 0 ? [] : null;
-      const value = await call.authorise(args, (allowed) => lookups.add(allowed));
-      return (await settle(value, plan.listDepth)) ?? null;
+      await lookUp(group, ({ list }) => {
+        if (list !== null || lists.length === 0) lists.push(list);
+        hold(run, flatten(list, plan.listDepth));
+        return false;
+      });
+      const [only = plan.listDepth > 0 ? [] : null] = lists;
+      group.result = lists.length > 1 && isArray(only) ? lists.flat() : only;
     } catch (error) {
-      return toError(error);
+      group.result = toError(error);
     }
+    if (!plan.objectType) return [];
+    const items = flatten(group.result, plan.listDepth);
+    const parents = await asParents(request.graph, request, type, items, () => group.weight);
+    request.budget.countRows(totalWeight(parents));
+    return parents;
   }
+  return (await Promise.all(groups.map(shownBy))).flat();
+}
 
-  const shown = await Promise.all(
-    groups.map(async (group) => {
-      group.result = await lookUp(group);
-      if (!plan.objectType) return [];
-      const items = flatten(group.result, plan.listDepth);
-      const parents = await asParents(request.graph, request, type, items, () => group.weight);
-      request.budget.countRows(totalWeight(parents));
-      return parents;
-    }),
-  );
-  return shown.flat();
+async function asPicked(
+  run: JoinRun,
+  groups: readonly KeyGroup[],
+  lookUp: LookUp,
+): Promise<Parent[]> {
+  const picker = new Picker(run);
+  const { listDepth } = legReadersOf(run.joinPlan).first;
+  const context = run.legContext();
+
+  async function fill(group: KeyGroup): Promise<void> {
+    const parts: Picked[] = [];
+    try {
+      await lookUp(group, async ({ list }) => {
+        const part = await picker.read(list, listDepth, context);
+        parts.push(part);
+        hold(run, picker.valuesIn(part));
+        return picker.isFilledBy(parts);
+      });
+    } catch (error) {
+      parts.push(await picker.read(toError(error), listDepth, context));
+    }
+    group.result = picker.valueOf(parts, group.weight);
+  }
+  await Promise.all(groups.map(fill));
+  return picker.shown;
 }
 
 /** Nothing when a value cannot be sent, so that the parent has no match. */
-function argumentsFor(run: JoinRun, values: readonly unknown[]): Args | undefined {
-  const { join } = run;
-  const convert = (value: unknown, use: ParentUse, listDepth: number): unknown => {
-    if (value === null) return null;
-    if (listDepth === 0 || !isArray(value)) return inputOf(value, use.expectedType, join.coerce);
-    return value
-      .map((item) => convert(item, use, listDepth - 1))
-      .filter((item) => item !== undefined);
-  };
-
+function argumentsFor(run: JoinRun, values: readonly unknown[]): RouteArgs | undefined {
   const variables: Args = {};
-  for (const { use, column, listDepth } of usesOf(join)) {
-    const value = convert(values[column], use, listDepth);
-    if (value === undefined || (value === null && use.required)) return undefined;
+  for (const { use, column, listDepth } of usesOf(run.join)) {
+    const value = ownInputOf(values[column], use, listDepth, run.join.coerce);
+    if (value === undefined) return undefined;
     variables[use.variable] = value;
   }
-  return rootArguments(run, variables);
+  return routeArguments(run, variables);
 }

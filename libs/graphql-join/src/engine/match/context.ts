@@ -1,6 +1,7 @@
 import type { GraphQLResolveInfo, GraphQLSchema } from 'graphql';
 import type { Join } from '../../language/join.js';
 import type { KeyNodes } from '../plan/key-nodes.js';
+import type { Subquery } from '../plan/subquery.js';
 import type { Target } from '../plan/target.js';
 import type { Args } from '../values/arguments.js';
 
@@ -27,7 +28,13 @@ export interface JoinPlan {
   readonly graph: Schemas;
   readonly join: Join;
   readonly keys: KeyNodes;
+  readonly upstream: Target;
+  readonly subquery: Subquery;
+  /** That of the join field. */
+  readonly listDepth: number;
   readonly batchSize: number;
+  /** The room for keys in one request. */
+  readonly maxKeyBytes: number;
 }
 
 /** What matching knows of one run of a join. */
@@ -37,6 +44,6 @@ export interface MatchContext {
   readonly readContext: ReadContext;
   /** The parameters and request variables, which are the same for all parents. */
   readonly variables: Args;
-  /** Throws when the response would show too many rows. */
-  readonly budget: { countRows(count: number): void };
+  /** Throws when the response would show too much. */
+  readonly budget: { countRows(count: number): void; countFields(count: number): void };
 }

@@ -17,6 +17,7 @@ import {
 import type { Field } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
 import { fieldsOf, isRootType } from '../../language/value-path.js';
+import type { Args } from '../values/arguments.js';
 import { andThen, isPromise, type MaybePromise } from '../values/maybe-promise.js';
 import { firstError, listDepthOf, mapItems, settle } from '../values/nested-lists.js';
 import { isObject } from '../values/objects.js';
@@ -64,7 +65,7 @@ function resolverOf(graph: Schemas, typeName: string, field: Field, node: FieldN
   const key = responseKeyOf(node);
   const parentType = assertObjectType(schema.getType(typeName));
   const returnType = parentType.getFields()[name]?.type ?? field.type;
-  const args = getArgumentValues(field, node);
+  const argsOf = argumentReader(field, node);
   const infoOf = perReadContext(({ info }) => {
     const path = { prev: info.path, key, typename: typeName };
     return { ...info, schema, parentType, fieldName: name, fieldNodes: [node], returnType, path };
@@ -80,7 +81,7 @@ function resolverOf(graph: Schemas, typeName: string, field: Field, node: FieldN
         : fieldsOf(readContext.info.schema.getType(typeName))[name]?.resolve;
       return (added ?? defaultFieldResolver)(
         object,
-        args,
+        argsOf(readContext),
         readContext.context,
         infoOf(readContext),
       );
@@ -92,7 +93,16 @@ function resolverOf(graph: Schemas, typeName: string, field: Field, node: FieldN
     isSpecifiedScalarType(getNamedType(field.type));
   return (object, readContext) =>
     (isInReply && isObject(object) && !(object[key] instanceof Error) ? object[key] : undefined) ??
-    resolve(object, args, readContext.context, infoOf(readContext));
+    resolve(object, argsOf(readContext), readContext.context, infoOf(readContext));
+}
+
+/** Only a field on the way to the rows has variables, and it has them as whole arguments. */
+function argumentReader(field: Field, node: FieldNode): (readContext: ReadContext) => Args {
+  if (node.arguments?.some(({ value }) => value.kind === Kind.VARIABLE)) {
+    return ({ info }) => getArgumentValues(field, node, info.variableValues);
+  }
+  const args = getArgumentValues(field, node);
+  return () => args;
 }
 
 function perReadContext(make: (readContext: ReadContext) => GraphQLResolveInfo): typeof make {

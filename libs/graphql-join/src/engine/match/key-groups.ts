@@ -1,5 +1,7 @@
 import { memoize1 } from '@graphql-tools/utils';
+import type { Join } from '../../language/join.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
+import { withTexts } from './columns.js';
 import type { JoinPlan, MatchContext } from './context.js';
 import { leafReader, perType } from './field-readers.js';
 import type { Parent } from './parents.js';
@@ -11,7 +13,7 @@ export class KeyGroup {
   weight = 0;
 
   constructor(
-    /** Serialised, in the order of `Join.parentValues`. */
+    /** Serialised, in the order of `columnsOf`. */
     readonly values: readonly unknown[],
     public result: unknown = null,
   ) {}
@@ -30,16 +32,17 @@ const columnReadersOf = memoize1(({ graph, join, keys }: JoinPlan) =>
 );
 
 export function groupByKeys(
-  { joinPlan, readContext }: MatchContext,
+  { join, joinPlan, readContext }: MatchContext,
   parents: readonly Parent[],
 ): MaybePromise<KeyGroups> {
   const columns = columnReadersOf(joinPlan).map((readerOf) =>
     all(parents.map(({ object, typeName }) => readerOf(typeName)(object, readContext))),
   );
-  return andThen(all(columns), (settled) => groupColumns(settled, parents));
+  return andThen(all(columns), (settled) => groupColumns(join, settled, parents));
 }
 
 function groupColumns(
+  join: Join,
   columns: readonly (readonly unknown[])[],
   parents: readonly Parent[],
 ): KeyGroups {
@@ -59,7 +62,7 @@ function groupColumns(
     if (token instanceof Error) return new KeyGroup([], token);
     let group = byValues.get(token);
     if (!group) {
-      byValues.set(token, (group = new KeyGroup(valuesAt(index))));
+      byValues.set(token, (group = new KeyGroup(withTexts(join, valuesAt(index)))));
       distinct.push(group);
     }
     group.weight += weight;

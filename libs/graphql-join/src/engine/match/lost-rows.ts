@@ -50,3 +50,10 @@ export function restoreLostRows(
   const restored = restore(value, keysOnly, path);
   return agree ? restored : value;
 }
+
+/** One failed row nulls a list of non-null rows, and it is that row's error that the client should get. */
+export function listOrFailure(values: readonly unknown[]): unknown {
+  const cause = values.findIndex((value) => value instanceof Failure && !value.isCollateral);
+  const failure = cause < 0 ? undefined : values[cause];
+  return failure instanceof Failure ? failure.under(cause) : values;
+}

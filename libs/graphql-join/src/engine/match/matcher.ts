@@ -1,26 +1,23 @@
 import { memoize2 } from '@graphql-tools/utils';
-import {
-  GraphQLError,
-  GraphQLInt,
-  getNullableType,
-  isListType,
-  isNonNullType,
-  valueFromAST,
-  type ValueNode,
-} from 'graphql';
+import { getNullableType, isListType, isNonNullType } from 'graphql';
 import type { Join, RowLayout } from '../../language/join.js';
 import type { MatchContext } from './context.js';
+import { keyShapesOf } from './key-shapes.js';
+import { listOrFailure } from './lost-rows.js';
 import type { Parent } from './parents.js';
 import { rowsOf, type Probe } from './probes.js';
 import type { Row } from './row-index.js';
 import type { Token } from './tokens.js';
+import type { Window } from './window.js';
 
-const shapeOf = memoize2(({ field }: Join, { keys }: RowLayout) => {
+const shapeOf = memoize2(({ field }: Join, layout: RowLayout) => {
+  const { keys } = layout;
   const type = getNullableType(field.type);
   return {
     isList: isListType(type),
     hasNonNullItems: isListType(type) && isNonNullType(type.ofType),
     hasListKey: keys.some(({ parent }) => parent.isList),
+    hasOneShape: keyShapesOf(layout).shapes.length === 1,
     /** The parent lists its rows' ids, so one that finds them all lacks none. */
     namesEachRow: keys.every(({ parent, child }) => parent.isList && !child.isList),
   };
@@ -31,34 +28,37 @@ export class Matcher {
   /** The rows that some parent got, weighted by how often the response shows them. */
   readonly shown: Parent[] = [];
   private readonly shape: ReturnType<typeof shapeOf>;
-  private readonly start: number;
-  private readonly end: number;
 
   constructor(
     private readonly run: MatchContext,
     layout: RowLayout,
+    private readonly window: Window,
   ) {
-    const { slice } = run.join;
     this.shape = shapeOf(run.join, layout);
-    this.start = this.count('offset', slice?.offset) ?? 0;
-    this.end = this.shape.isList ? this.start + (this.count('limit', slice?.limit) ?? Infinity) : 1;
+  }
+
+  /** Whether the response shows every row that an index keeps. */
+  get showsAllKept(): boolean {
+    const { start, end } = this.window;
+    const { hasListKey, namesEachRow, hasOneShape } = this.shape;
+    if (start > 0 || this.run.join.pick.length > 0) return false;
+    return hasListKey ? namesEachRow && end === Infinity : hasOneShape;
+  }
+
+  /** A parent's rows, in order. */
+  matchesOf(probes: readonly Probe[]): readonly Row[] | Error {
+    const only = probes.length === 1 ? probes[0] : undefined;
+    return this.errorOf(probes) ?? (only ? rowsOf(only) : this.union(probes));
   }
 
   match(probes: readonly Probe[], weight: number): unknown {
-    const error = this.errorOf(probes);
-    if (error) return error;
-
-    const only = probes.length === 1 ? probes[0] : undefined;
-    const matches = only ? rowsOf(only) : this.union(probes);
+    const matches = this.matchesOf(probes);
+    if (matches instanceof Error) return matches;
     if (!this.shape.isList) return matches[0] ? this.show(matches[0], weight) : null;
 
-    const rows = matches.slice(this.start, this.end);
-    const values = rows.map((row) => this.show(row, weight));
-    // One failed row nulls such a list, and it is that row's error that the client should get.
-    const cause = this.shape.hasNonNullItems
-      ? rows.findIndex((row) => row.failure?.isCollateral === false)
-      : -1;
-    return cause < 0 ? values : rows[cause]?.failure?.under(cause);
+    const { start, end } = this.window;
+    const values = matches.slice(start, end).map((row) => this.show(row, weight));
+    return this.shape.hasNonNullItems ? listOrFailure(values) : values;
   }
 
   private show(row: Row, weight: number): unknown {
@@ -70,14 +70,14 @@ export class Matcher {
 
   /** A result that may lack a row is an error, never a quiet null or a shorter list. */
   private errorOf(probes: readonly Probe[]): Error | undefined {
-    const { isList, namesEachRow } = this.shape;
+    const takesFirst = !this.shape.isList && this.window.end === 1;
     for (const probe of probes) {
+      if (takesFirst && probes.length > 1 && isFound(probe)) return undefined;
       const { index } = probe.entry;
-      const error = index instanceof Error ? index : index?.unmatchedError;
-      if (!error) continue;
-      if (!isList)
-        return probes.slice(0, probes.indexOf(probe) + 1).some(isFound) ? undefined : error;
-      if (!namesEachRow || !isFound(probe)) return error;
+      const isShort = index?.cutError && !(isFound(probe) && index.hasEnough([probe.token]));
+      if (isShort) return index.cutError;
+      if (!index?.unmatchedError) continue;
+      if (!(takesFirst || this.shape.namesEachRow) || !isFound(probe)) return index.unmatchedError;
     }
     return undefined;
   }
@@ -93,18 +93,10 @@ export class Matcher {
         visited.add(row);
         if (!hasAny(row.tokens, earlier)) rows.push(row);
       }
-      if (hasListKey && rows.length >= this.end) break;
+      if (hasListKey && rows.length >= this.window.end) break;
       earlier.add(probe.token);
     }
     return hasListKey ? rows : rows.sort((a, b) => a.position - b.position);
-  }
-
-  private count(name: string, node: ValueNode | undefined): number | undefined {
-    const value: unknown = node && valueFromAST(node, GraphQLInt, this.run.variables);
-    if (typeof value !== 'number') return undefined;
-    if (value >= 0) return value;
-    const message = `The ${name} of "${this.run.join.coordinate}" must be 0 or more, but got ${value}.`;
-    throw new GraphQLError(message, { extensions: { code: 'BAD_USER_INPUT' } });
   }
 }
 

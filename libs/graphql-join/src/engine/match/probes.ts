@@ -1,7 +1,7 @@
 import { memoize2 } from '@graphql-tools/utils';
 import type { Join, RowLayout } from '../../language/join.js';
 import { listOf } from './parents.js';
-import { listDepthOf } from '../values/nested-lists.js';
+import { columnsOf } from './columns.js';
 import type { KeyGroup } from './key-groups.js';
 import { keyShapesOf, tokeniser } from './key-shapes.js';
 import type { Token } from './tokens.js';
@@ -17,24 +17,28 @@ export class Probe {
 }
 
 const NO_PROBES: readonly Probe[] = [];
-const NO_ROWS: readonly Row[] = [];
 
 export function rowsOf({ entry: { index }, token }: Probe): readonly Row[] {
-  return index instanceof Error ? NO_ROWS : (index?.rows.get(token) ?? NO_ROWS);
+  return index?.rowsOf(token) ?? [];
 }
 
 const parentKeysOf = memoize2((join: Join, layout: RowLayout) => {
   const keyShapes = keyShapesOf(layout);
   return keyShapes.shapes.map((shape) => {
-    const columns = shape.parents.map((value) => join.parentValues.indexOf(value));
+    const columns = shape.parents.map((value) => columnsOf(join).indexOf(value));
     const [column = 0, other] = columns;
-    const variable = usesOf(join).find((each) => each.column === column)?.use.value;
+    const uses = usesOf(join).filter((each) => each.column === column);
+    // A tuple and a limit are each about one parent's whole list.
+    const staysWhole =
+      uses.some(({ isInTuple }) => isInTuple) ||
+      (join.paging !== undefined &&
+        (join.paging.isLimitPerParent || join.paging.starts.length > 0));
     return {
       keyOf: (values: readonly unknown[]) =>
         other === undefined ? values[column] : columns.map((each) => values[each]),
       tokenise: tokeniser(keyShapes, shape, shape.parents, join.coerce),
       column,
-      splitDepth: variable ? listDepthOf(variable.type) : 0,
+      splitDepth: staysWhole ? 0 : (uses[0]?.listDepth ?? 0),
     };
   });
 });
@@ -47,8 +51,10 @@ export function probesOf(
   groups: readonly KeyGroup[],
 ): (readonly Probe[])[] {
   const parentKeys = parentKeysOf(join, layout);
-  const probe = (entry: BatchEntry | null, token: Token): readonly Probe[] =>
-    entry ? listOf(new Probe(entry, token)) : NO_PROBES;
+  const probe = (entry: BatchEntry | null, token: Token): readonly Probe[] => {
+    entry?.lookFor(token);
+    return entry ? listOf(new Probe(entry, token)) : NO_PROBES;
+  };
 
   function probesByKey(
     key: (typeof parentKeys)[number],
@@ -75,6 +81,7 @@ export function probesOf(
   );
 }
 
-function nested(item: unknown, depth: number): unknown {
+/** The item as the only one of a list that is `depth` deep. */
+export function nested(item: unknown, depth: number): unknown {
   return depth === 0 ? item : [nested(item, depth - 1)];
 }

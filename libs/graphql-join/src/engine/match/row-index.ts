@@ -34,14 +34,6 @@ export class Row implements Parent {
   ) {}
 }
 
-/** The rows of one call, by key. */
-export interface RowIndex {
-  readonly rows: ReadonlyMap<Token, readonly Row[]>;
-  /** An error in place of a row or its key, so that any parent may be missing a match. */
-  readonly unmatchedError?: Error;
-  readonly hasLostRows: boolean;
-}
-
 interface RowKey {
   readonly read: Read;
   readonly tokenise: (key: unknown) => Tokens;
@@ -74,55 +66,90 @@ const rowKeysOf = memoize2(({ graph, join, keys }: JoinPlan, layout: RowLayout) 
   }),
 );
 
-export function indexRows(
-  run: MatchContext,
-  layout: RowLayout,
-  fetched: Fetched,
-): MaybePromise<RowIndex> {
-  const { joinPlan, readContext } = run;
-  const keyOf = rowKeysOf(joinPlan, layout);
-  const type = assertNamedType(joinPlan.graph.schema.getType(layout.typeName));
+const NO_ROWS: readonly Row[] = [];
 
-  return andThen(typesOf(joinPlan.graph, readContext, type, fetched.items), (typeAt) => {
-    const keys = fetched.items.map((item, position) => {
-      const typeName = typeAt(position);
-      return typeof typeName === 'string' ? keyOf(typeName).read(item, readContext) : typeName;
+/** The rows of one call and its later pages, by key. It keeps only those that a parent may show. */
+export class RowIndex {
+  /** An error in place of a row or its key, so that any parent may be missing a match. */
+  unmatchedError: Error | undefined = undefined;
+  /** Why rows may be missing after those that are here. */
+  cutError: Error | undefined = undefined;
+  hasLostRows = false;
+  private readonly rows = new Map<Token, Row[] | null>();
+  private length = 0;
+
+  constructor(
+    private readonly run: MatchContext,
+    private readonly layout: RowLayout,
+    /** No parent needs more rows than this for one key. */
+    private readonly needed: number,
+  ) {}
+
+  lookFor(tokens: readonly Token[] = []): void {
+    for (const token of tokens) this.rows.set(token, null);
+  }
+
+  rowsOf(token: Token): readonly Row[] {
+    return this.rows.get(token) ?? NO_ROWS;
+  }
+
+  hasEnough(tokens: readonly Token[] = []): boolean {
+    return tokens.every((token) => this.rowsOf(token).length >= this.needed);
+  }
+
+  /** Gives the objects that it kept. */
+  add(fetched: Fetched): MaybePromise<unknown[]> {
+    const { joinPlan, readContext } = this.run;
+    const keyOf = rowKeysOf(joinPlan, this.layout);
+    const type = assertNamedType(joinPlan.graph.schema.getType(this.layout.typeName));
+
+    return andThen(typesOf(joinPlan.graph, readContext, type, fetched.items), (typeAt) => {
+      const keys = fetched.items.map((item, position) => {
+        const typeName = typeAt(position);
+        return typeof typeName === 'string' ? keyOf(typeName).read(item, readContext) : typeName;
+      });
+      return andThen(all(keys), (settled) => this.insert(fetched, typeAt, settled, keyOf));
     });
-    return andThen(all(keys), (settled) => buildIndex(fetched, typeAt, settled, keyOf));
-  });
-}
+  }
 
-function buildIndex(
-  { items, stray, hasLostRows }: Fetched,
-  typeAt: TypeAt,
-  keys: readonly unknown[],
-  keyOf: (typeName: string) => RowKey,
-): RowIndex {
-  let unmatchedError = stray;
-  const rows = new Map<Token, Row[]>();
-  const add = (token: Token, row: Row): void => {
-    const same = rows.get(token);
+  private insert(
+    { items, stray, hasLostRows }: Fetched,
+    typeAt: TypeAt,
+    keys: readonly unknown[],
+    keyOf: (typeName: string) => RowKey,
+  ): unknown[] {
+    this.unmatchedError ??= stray;
+    this.hasLostRows ||= hasLostRows;
+    const kept: unknown[] = [];
+    keys.forEach((key, position) => {
+      const typeName = typeAt(position);
+      if (key instanceof Error) this.unmatchedError ??= key;
+      if (key instanceof Error || typeName instanceof Error) return;
+      const { tokenise, isIdentity } = keyOf(typeName);
+      const found = tokenise(key);
+      if (found === null) return;
+
+      const object = items[position];
+      const twin = isIdentity && typeof found !== 'object' ? this.rowsOf(found)[0] : undefined;
+      if (twin?.typeName === typeName && isDeepStrictEqual(twin.object, object)) return;
+
+      const tokens = typeof found === 'object' ? found : undefined;
+      const failure = hasLostRows ? failureOfLostRow(object) : undefined;
+      const row = new Row(object, typeName, this.length + position, tokens, failure);
+      let isKept = false;
+      if (typeof found !== 'object') isKept = this.put(found, row);
+      else for (const token of found.keys()) isKept = this.put(token, row) || isKept;
+      if (isKept) kept.push(object);
+    });
+    this.length += items.length;
+    return kept;
+  }
+
+  private put(token: Token, row: Row): boolean {
+    const same = this.rows.get(token);
+    if (same === undefined || (same?.length ?? 0) >= this.needed) return false;
     if (same) same.push(row);
-    else rows.set(token, listOf(row));
-  };
-
-  keys.forEach((key, position) => {
-    const typeName = typeAt(position);
-    if (key instanceof Error) unmatchedError ??= key;
-    if (key instanceof Error || typeName instanceof Error) return;
-    const { tokenise, isIdentity } = keyOf(typeName);
-    const found = tokenise(key);
-    if (found === null) return;
-
-    const object = items[position];
-    const twin = isIdentity && typeof found !== 'object' ? rows.get(found)?.[0] : undefined;
-    if (twin?.typeName === typeName && isDeepStrictEqual(twin.object, object)) return;
-
-    const tokens = typeof found === 'object' ? found : undefined;
-    const failure = hasLostRows ? failureOfLostRow(object) : undefined;
-    const row = new Row(object, typeName, position, tokens, failure);
-    if (typeof found !== 'object') add(found, row);
-    else for (const token of found.keys()) add(token, row);
-  });
-  return { rows, unmatchedError, hasLostRows };
+    else this.rows.set(token, listOf(row));
+    return true;
+  }
 }

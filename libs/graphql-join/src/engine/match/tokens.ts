@@ -1,4 +1,6 @@
 import { isSpecifiedScalarType, type GraphQLLeafType } from 'graphql';
+import type { ParentUse } from '../../language/join.js';
+import { flatten } from '../values/nested-lists.js';
 import { isArray, isObject } from '../values/objects.js';
 
 /** Stands for a key in a `Map`: equal keys have the same token. */
@@ -64,6 +66,22 @@ export function inputOf(key: unknown, type: GraphQLLeafType | undefined, coerce:
     }
   }
   return undefined;
+}
+
+/** One parent's value, lists and nulls included, as an argument's. Undefined if it cannot be sent. */
+export function ownInputOf(
+  own: unknown,
+  use: ParentUse,
+  listDepth: number,
+  coerce: boolean,
+): unknown {
+  const convert = (value: unknown, depth: number): unknown => {
+    if (value === null) return null;
+    if (depth === 0 || !isArray(value)) return inputOf(value, use.expectedType, coerce);
+    return value.map((item) => convert(item, depth - 1)).filter((item) => item !== undefined);
+  };
+  if (own === null) return use.required ? undefined : null;
+  return use.isFlattened ? convert(flatten(own, listDepth), 1) : convert(own, listDepth);
 }
 
 /** Only a value whose own text is the same could match, so "007" is not 7. */

@@ -19,6 +19,11 @@ export class KeyNodes {
     return this.select(key.on, key.child, () => `key${layout.keys.indexOf(key)}`);
   }
 
+  /** The variable for an argument of the field that is `step` levels below the root field. */
+  innerVariable(step: number, argument: string): string {
+    return `${this.facts.prefix}in${step}_${argument}`;
+  }
+
   private select(typeName: string, path: ValuePath, aliasOf: (field: string) => string): FieldNode {
     const node = path.steps
       .map((step): FieldNode => ({ ...step, alias: undefined }))

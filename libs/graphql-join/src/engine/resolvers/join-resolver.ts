@@ -5,6 +5,7 @@ import type { ExecutionRegistry } from '../execution/registry.js';
 import { present } from '../values/failure.js';
 import { Parent } from '../match/parents.js';
 import { runJoin } from '../execution/look-ahead.js';
+import { untilGathered } from './gather-parents.js';
 import type { Resolver } from '../fetch/upstream.js';
 
 /** Past a limit, this many parents at a position get the error. The others get null if they can. */
@@ -21,7 +22,7 @@ export function joinResolver(registry: ExecutionRegistry, join: Join): Resolver 
   };
 }
 
-/** For parents that looking ahead could not see. It batches all that come in one turn. */
+/** For parents that looking ahead could not see. It batches those that come close together. */
 async function joinLazily(
   execution: Execution,
   position: Position,
@@ -32,7 +33,7 @@ async function joinLazily(
   execution.checkDepth(position.plan);
   if (!position.waiting) {
     const parents: Parent[] = [];
-    const values = new Promise((resolve) => setImmediate(resolve)).then(() => {
+    const values = untilGathered(position, parents, execution.graph.settings.limits).then(() => {
       position.waiting = undefined;
       return runJoin(execution, position, join, parents);
     });

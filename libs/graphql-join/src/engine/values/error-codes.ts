@@ -21,3 +21,10 @@ export function badReply(upstream: string, problem: string): GraphQLError {
 export function missingField(upstream: string): GraphQLError {
   return badReply(upstream, 'a field that was asked for is missing');
 }
+
+/** For rows that a reply may lack, and that no further call can get. */
+export function truncated(upstream: string): GraphQLError {
+  return stacklessError(`Upstream "${upstream}" may have more rows than it can be asked for.`, {
+    extensions: { code: 'UPSTREAM_TRUNCATED', upstream },
+  });
+}

@@ -1,4 +1,3 @@
-import { getNullableType, isListType, type GraphQLType } from 'graphql';
 import { all, isPromise, type MaybePromise } from './maybe-promise.js';
 import { isArray, isObject } from './objects.js';
 import { toError } from './to-error.js';
@@ -6,10 +5,7 @@ import { toError } from './to-error.js';
 // The engine passes results around with an `Error` in place of whatever failed, at any depth, as
 // resolvers may. `listDepth` says how many lists deep a value is, since a scalar can be an array.
 
-export function listDepthOf(type: GraphQLType): number {
-  const nullable = getNullableType(type);
-  return isListType(nullable) ? 1 + listDepthOf(nullable.ofType) : 0;
-}
+export { listDepthOf } from '../../language/value-path.js';
 
 /** Waits for a value and its items, and makes arrays of other iterables. It never rejects. */
 export function settle(value: unknown, listDepth: number): MaybePromise<unknown> {
@@ -66,7 +62,7 @@ export function countErrors(value: unknown, listDepth: number): number {
   return value.reduce((total: number, item) => total + countErrors(item, listDepth - 1), 0);
 }
 
-function notAList(): Error {
+export function notAList(): Error {
   return new Error('A resolver returned something other than a list for a list field.');
 }
 

@@ -1,4 +1,4 @@
-import { assertCompositeType, getNamedType } from 'graphql';
+import { assertCompositeType } from 'graphql';
 import type { KeyPair } from '../join.js';
 import type { RuleContext } from '../rule-context.js';
 import { objectTypesOf } from '../value-path.js';
@@ -6,13 +6,13 @@ import type { RowLevel } from './rows-found.js';
 
 /** For each type of row, a parent value is paired once, and a list key is the only key. */
 export function keysCombine(
-  { schema, field, node, reporter }: RuleContext,
+  { schema, node, reporter }: RuleContext,
   rows: RowLevel,
   keys: readonly KeyPair[],
 ): Map<string, KeyPair[]> {
   const typesOf = (name: string): string[] =>
     objectTypesOf(schema, assertCompositeType(schema.getType(name))).map((type) => type.name);
-  const [returned, wanted] = [typesOf(rows.type.name), typesOf(getNamedType(field.type).name)];
+  const [returned, wanted] = [typesOf(rows.type.name), typesOf(rows.wanted.name)];
 
   const keysByType = new Map<string, KeyPair[]>();
   for (const key of keys) {
@@ -22,7 +22,7 @@ export function keysCombine(
     }
   }
   if (keys.length > 0 && keysByType.size === 0) {
-    const message = `No key is for rows of type "${getNamedType(field.type).name}", so nothing could match. Select keys on that type.`;
+    const message = `No key is for rows of type "${rows.wanted.name}", so nothing could match. Select keys on that type.`;
     reporter.report('missing-keys', rows.node.name, message);
   }
 

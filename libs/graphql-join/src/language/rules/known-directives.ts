@@ -1,5 +1,5 @@
 import { visit, type DirectiveNode, type GraphQLDirective } from 'graphql';
-import { JOIN_DIRECTIVES } from '../directives.js';
+import { JOIN_DIRECTIVES, NAMING_DIRECTIVES } from '../directives.js';
 import { remove, type Reporter } from '../reporter.js';
 import type { RuleContext } from '../rule-context.js';
 
@@ -19,10 +19,14 @@ export function knownDirectives({ node, reporter }: RuleContext): void {
         message: `Unknown directive "@${name}".`,
         remedy: `A join takes @${NAMES.join(', @')}.`,
       });
-    } else if (name === 'let') {
+    } else if (name === 'let' || name === 'format') {
       if (directive.arguments?.length) continue;
-      const message = '@let needs a name and a path, like @let(ref: "meta.author.id").';
-      reporter.report('invalid-let', directive, message);
+      const { code, takes, example } = NAMING_DIRECTIVES[name];
+      reporter.report(
+        code,
+        directive,
+        `@${name} needs a name and ${takes}, like @${name}(${example}).`,
+      );
     } else if (seen.has(definition)) {
       reportMisplaced(reporter, directive, `@${name} can be given only once.`);
     } else {

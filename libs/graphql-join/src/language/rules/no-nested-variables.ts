@@ -1,14 +1,13 @@
-import { visit } from 'graphql';
+import { visit, type FieldNode } from 'graphql';
 import type { RuleContext } from '../rule-context.js';
 
-/** Variables stand only in the root field's arguments, which are the ones that guards see. */
-export function noNestedVariables({ node, reporter }: RuleContext): void {
-  if (!node.selectionSet) return;
-  visit(node.selectionSet, {
+/** Variables stand only on the way to the rows. A key is read in the same way for every parent. */
+export function noNestedVariables({ reporter }: RuleContext, rows: FieldNode): void {
+  if (!rows.selectionSet) return;
+  visit(rows.selectionSet, {
     Variable(variable) {
       const message =
-        "Only the root field's arguments take variables. Use a literal here, or lift this " +
-        'field to Query with the HoistField transform.';
+        'Only the fields on the way to the rows take variables, and not their keys. Use a literal here.';
       reporter.report('invalid-variable', variable, message);
     },
   });

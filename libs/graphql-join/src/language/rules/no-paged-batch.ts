@@ -1,6 +1,5 @@
 import {
   Kind,
-  getNamedType,
   print,
   visit,
   type ArgumentNode,
@@ -9,46 +8,30 @@ import {
 } from 'graphql';
 import type { Fix } from '../diagnostic.js';
 import { nameNode, spanOf } from '../nodes.js';
+import { pagingAlong, settingOf } from '../paging/join-paging.js';
 import { replace } from '../reporter.js';
+import type { WrittenStep } from '../route.js';
 import { directiveOf, type RuleContext } from '../rule-context.js';
 import { isList } from '../value-path.js';
 
-const SLICE_ARGUMENTS = new Map([
-  ['first', 'limit'],
-  ['last', 'limit'],
-  ['limit', 'limit'],
-  ['take', 'limit'],
-  ['offset', 'offset'],
-  ['skip', 'offset'],
-]);
+/** A keyed join passes no parameter to a paging argument, as that takes a look-up for each parent. */
+export function noPagedBatch(context: RuleContext, route: readonly WrittenStep[]): void {
+  const { field, reporter } = context;
+  const { sizes, offset } = pagingAlong(route);
+  for (const argument of offset ? [...sizes, offset] : sizes) {
+    const setting = settingOf(route, argument);
+    if (setting?.name.value !== argument.name || setting.value.kind !== Kind.VARIABLE) continue;
+    const parameter = setting.value.name.value;
+    if (!field.args.some(({ name }) => name === parameter)) continue;
 
-/** A parameter of one of these types is no count: `first` is then someone's first name. */
-const NOT_COUNTS = ['String', 'ID', 'Boolean'];
-
-/** A batched join passes no parameter to a paging argument, which would page all parents together. */
-export function noPagedBatch(context: RuleContext): void {
-  const { node, field, reporter } = context;
-  const check = (paging: ArgumentNode | ObjectFieldNode): void => {
-    const { name, value } = paging;
-    const counterpart = SLICE_ARGUMENTS.get(name.value);
-    if (!counterpart || value.kind !== Kind.VARIABLE) return;
-    const parameter = field.args.find((each) => each.name === value.name.value);
-    if (!parameter || NOT_COUNTS.includes(getNamedType(parameter.type).name)) return;
-
+    const counterpart = argument === offset ? 'offset' : 'limit';
     const message =
-      `"${name.value}: $${parameter.name}" pages the whole batch, not each parent. ` +
-      `For a page per parent, use @slice(${counterpart}: $${parameter.name}) in its place.`;
+      `"${argument.name}: $${parameter}" pages each parent by itself, which can take a look-up for each. ` +
+      `To fetch all matches in one batch and page those, use @slice(${counterpart}: $${parameter}) in its place.`;
     // @slice counts from the front, so it is no stand-in for `last`.
-    const canMove = name.value !== 'last' && isList(field.type);
-    reporter.report(
-      'paged-batch',
-      name,
-      message,
-      canMove ? [moveToSlice(context, paging, counterpart)] : [],
-    );
-  };
-  for (const argument of node.arguments ?? []) {
-    visit(argument, { Argument: check, ObjectField: check });
+    const canMove = argument.name !== 'last' && argument.step === 0 && isList(field.type);
+    const fixes = canMove ? [moveToSlice(context, setting, counterpart)] : [];
+    reporter.report('paged-batch', setting.name, message, fixes);
   }
 }
 

@@ -3,58 +3,64 @@ import {
   doTypesOverlap,
   getNamedType,
   isCompositeType,
-  isLeafType,
-  isListType,
-  getNullableType,
   type FieldNode,
   type GraphQLCompositeType,
-  type GraphQLLeafType,
   type GraphQLNamedType,
 } from 'graphql';
 import type { Field } from '../join.js';
 import { spanOf } from '../nodes.js';
 import { replace } from '../reporter.js';
-import { addDirective, type RuleContext } from '../rule-context.js';
-import { fieldsOf, isList } from '../value-path.js';
-import { cursorTypeOf, rowPathsOf } from '../row-paths.js';
+import type { WrittenStep } from '../route.js';
+import { rowPathsOf } from '../row-paths.js';
+import { addDirective, directiveOf, type RuleContext } from '../rule-context.js';
+import { fieldsOf, isList, listDepthOf } from '../value-path.js';
 
 export interface RowLevel {
-  readonly wrappers: readonly FieldNode[];
   /** The field whose selection holds the keys. */
   readonly node: FieldNode;
   readonly type: GraphQLCompositeType;
-  readonly cursorType?: GraphQLLeafType;
+  /** The rows that can match. */
+  readonly wanted: GraphQLCompositeType;
 }
 
-/** A batched join's selection leads, one wrapper at a time, to a list of the join field's type. */
-export function rowsFound(context: RuleContext, rootField: Field): RowLevel | undefined {
+/** A keyed join's route ends at a list of the join field's type, or with `@pick`, of any objects. */
+export function rowsFound(
+  context: RuleContext,
+  route: readonly WrittenStep[],
+): RowLevel | undefined {
   const { schema, field, reporter } = context;
-  const wanted = getNamedType(field.type);
-  const fieldType = getNullableType(field.type);
-  if (!isCompositeType(wanted) || (isListType(fieldType) && isList(fieldType.ofType))) {
-    const message =
-      `A batched join gives an object or a list of objects, but "${field.name}" is of type ` +
-      `"${String(field.type)}". Change its type, or add @unbatched.`;
-    reporter.report('result-type-mismatch', context.node.name, message);
+  const last = route.at(-1);
+  if (!last) return undefined;
+  const { node } = last;
+  const type = getNamedType(last.field.type);
+  const sawList = route.some((step) => isList(step.field.type));
+
+  if (directiveOf(context, 'pick')) {
+    if (!sawList) reportSingle(context, node, last.field);
+    else if (isCompositeType(type)) return { node, type, wanted: type };
+    else reportKeyless(context, last);
     return undefined;
   }
 
-  const wrappers: FieldNode[] = [];
-  let [node, current, sawList] = [context.node, rootField, false];
-  for (;;) {
-    const type = getNamedType(current.type);
-    sawList ||= isList(current.type);
-    const isWanted = isCompositeType(type) && doTypesOverlap(schema, type, wanted);
-    if (isWanted && sawList) {
-      return { wrappers, node, type, cursorType: cursorToFollow(rootField, context.node) };
-    }
-    const next = isWanted ? undefined : nextWrapper(context, node, type, wanted);
-    if (isWanted) reportSingle(context, node, current);
-    const nextField = next && fieldsOf(type)[next.name.value];
-    if (!next || !nextField) return undefined;
-    wrappers.push(next);
-    [node, current] = [next, nextField];
+  const wanted = getNamedType(field.type);
+  if (!isCompositeType(wanted) || listDepthOf(field.type) > 1) {
+    const message =
+      `A batched join gives an object or a list of objects, but "${field.name}" is of type ` +
+      `"${String(field.type)}". Change its type, or add @pick, @positional or @unbatched.`;
+    reporter.report('result-type-mismatch', context.node.name, message);
+  } else if (!isCompositeType(type) || !doTypesOverlap(schema, type, wanted)) {
+    reportOtherType(context, node, type, wanted);
+  } else if (sawList) {
+    return { node, type, wanted };
+  } else {
+    reportSingle(context, node, last.field);
   }
+  return undefined;
+}
+
+function reportKeyless({ reporter }: RuleContext, { node, field }: WrittenStep): void {
+  const message = `"${field.name}" returns "${String(field.type)}", which has no keys. Use @positional in place of @pick.`;
+  reporter.report('result-type-mismatch', node.name, message);
 }
 
 function reportSingle(context: RuleContext, node: FieldNode, { name, type }: Field): void {
@@ -71,30 +77,22 @@ function reportSingle(context: RuleContext, node: FieldNode, { name, type }: Fie
   );
 }
 
-function nextWrapper(
+function reportOtherType(
   { schema, reporter }: RuleContext,
   node: FieldNode,
   type: GraphQLNamedType,
   wanted: GraphQLCompositeType,
-): FieldNode | undefined {
-  const [first, second] = node.selectionSet?.selections ?? [];
+): void {
+  const [first] = node.selectionSet?.selections ?? [];
   const fields = fieldsOf(type);
   const wrapper = first?.kind === Kind.FIELD ? first : undefined;
   const inner = wrapper && fields[wrapper.name.value];
-
-  if (wrapper && inner && !isLeafType(getNamedType(inner.type))) {
-    const extra = second ?? wrapper.alias;
-    if (!extra) return wrapper;
-    const message = `Above the rows, select just one field, with no alias. Pages are read without asking for "pageInfo".`;
-    reporter.report('invalid-selection', extra, message);
-    return undefined;
-  }
 
   const [path] = rowPathsOf(schema, type, wanted);
   if (!path) {
     const message =
       `"${node.name.value}" gives "${type.name}", but the join field is of type "${wanted.name}". ` +
-      `Change the field's type, or call a field that gives "${wanted.name}".`;
+      `Change the field's type, call a field that gives "${wanted.name}", or name a part of each row with @pick.`;
     reporter.report('result-type-mismatch', node.name, message);
   } else if (wrapper?.selectionSet && !inner) {
     const name = wrapper.name.value;
@@ -113,10 +111,4 @@ function nextWrapper(
       : [];
     reporter.report('result-type-mismatch', node.name, message, fixes);
   }
-  return undefined;
-}
-
-function cursorToFollow(rootField: Field, node: FieldNode): GraphQLLeafType | undefined {
-  const setsCursor = node.arguments?.some(({ name }) => name.value === 'after');
-  return setsCursor ? undefined : cursorTypeOf(rootField);
 }

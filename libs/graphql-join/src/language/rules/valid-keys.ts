@@ -19,6 +19,7 @@ import { addDirective, directiveOf, type RuleContext } from '../rule-context.js'
 import type { Scope } from '../scope.js';
 import { fieldOf, fieldsOf, keyFieldsOf, objectTypesOf, valuePath } from '../value-path.js';
 import type { RowLevel } from './rows-found.js';
+import { isTextFor } from './variables-fit.js';
 
 /** Each selected leaf pairs a scalar or enum of the parent with one of the row, of the same type. */
 export function validKeys(context: RuleContext, scope: Scope, rows: RowLevel): KeyPair[] {
@@ -127,7 +128,7 @@ export function validKeys(context: RuleContext, scope: Scope, rows: RowLevel): K
     readRow(rows.node.selectionSet.selections, rows.type);
   } else {
     const message =
-      'A batched join needs keys to match by, like "{ authorId: id }", or @unbatched.';
+      'A batched join needs keys to match by, like "{ authorId: id }", or else @positional or @unbatched.';
     reporter.report('missing-keys', rows.node.name, message, onlyPairFix(scope, rows));
   }
   pairs.forEach((pair) => typesAgree(context, pair));
@@ -147,6 +148,7 @@ function onlyPairFix({ usedParentValues }: Scope, { node, type }: RowLevel): Fix
 
 function typesAgree(context: RuleContext, { parent, child, on }: KeyPair): void {
   if (parent.leafType.name === child.leafType.name || directiveOf(context, 'coerce')) return;
+  if (isTextFor(parent, child.leafType)) return;
   const path = [on, ...child.steps.map(({ name }) => name.value)].join('.');
   const message =
     `Keys must be of one type, but "${context.parentType.name}.${parent.name}" is "${parent.leafType.name}" ` +

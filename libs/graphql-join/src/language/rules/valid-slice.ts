@@ -2,21 +2,17 @@ import { GraphQLInt, Kind, getNullableType, print, type ValueNode } from 'graphq
 import type { Slice } from '../join.js';
 import { directiveOf, type RuleContext } from '../rule-context.js';
 import type { Scope } from '../scope.js';
-import { isList } from '../value-path.js';
+import { listDepthOf } from '../value-path.js';
 import { reportMisplaced } from './known-directives.js';
 import { intLiteral } from './valid-batch-size.js';
 
-/** `@slice` pages the matches of a batched list join, by counts that are the same for all parents. */
+/** `@slice` pages the matches of a list join, by counts that are the same for all parents. */
 export function validSlice(context: RuleContext, scope: Scope): Slice | undefined {
   const { field, reporter } = context;
   const directive = directiveOf(context, 'slice');
   if (!directive) return undefined;
 
-  if (directiveOf(context, 'unbatched')) {
-    const why =
-      "@slice pages a batch's matches. With @unbatched, pass the counts to the root field.";
-    reportMisplaced(reporter, directive, why);
-  } else if (!isList(field.type)) {
+  if (listDepthOf(field.type) !== 1) {
     const why = `@slice needs a list, but "${field.name}" is of type "${String(field.type)}".`;
     reportMisplaced(reporter, directive, why);
   } else if (!directive.arguments?.length) {

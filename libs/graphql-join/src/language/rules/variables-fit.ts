@@ -1,4 +1,5 @@
 import {
+  GraphQLID,
   GraphQLList,
   GraphQLNonNull,
   getNamedType,
@@ -8,6 +9,8 @@ import {
   isNonNullType,
   isTypeSubTypeOf,
   type GraphQLInputType,
+  type GraphQLNamedType,
+  type GraphQLSchema,
   type GraphQLType,
   type VariableNode,
 } from 'graphql';
@@ -28,7 +31,7 @@ export interface Position {
 export type Passing = 'batch' | 'tuple' | 'own';
 
 export function parentVariableType(value: ParentValue, passing: Passing): GraphQLType {
-  if (passing === 'own') return value.type;
+  if (passing === 'own' || (passing === 'tuple' && value.isList)) return value.type;
   const item = new GraphQLNonNull(value.leafType);
   return passing === 'batch' ? new GraphQLNonNull(new GraphQLList(item)) : item;
 }
@@ -50,7 +53,7 @@ export function parentValueFits(
   const leafType = getNamedType(expected);
   const fitsCoerced =
     isLeafType(leafType) && fits(parentVariableType(withLeaf(value, leafType), passing));
-  if (fitsCoerced && directiveOf(context, 'coerce')) return;
+  if (fitsCoerced && (directiveOf(context, 'coerce') || isTextFor(value, leafType))) return;
 
   if (fitsCoerced) {
     const fixes = [addDirective(context, '@coerce')];
@@ -63,6 +66,23 @@ export function parentValueFits(
   } else {
     mismatch(context, node, type, expected);
   }
+}
+
+/** What `@format` makes is a `String`, and an `ID` as well. */
+export function isTextFor({ template }: ParentValue, { name }: GraphQLNamedType): boolean {
+  return template !== undefined && name === GraphQLID.name;
+}
+
+/** Whether a list has the lists and the `!`s that a place wants, whatever its scalar is. */
+export function hasShapeOf(
+  value: ParentValue,
+  expected: GraphQLInputType,
+  schema: GraphQLSchema,
+): boolean {
+  const leafType = getNamedType(expected);
+  if (!isLeafType(leafType)) return false;
+  const { type } = withLeaf(value, leafType);
+  return isTypeSubTypeOf(schema, getNullableType(type), getNullableType(expected));
 }
 
 function withLeaf(value: ParentValue, leafType: ParentValue['leafType']): ParentValue {

@@ -1,0 +1,76 @@
+import { getNullableType, isInputObjectType } from 'graphql';
+import type { JoinPaging } from '../../language/paging/join-paging.js';
+import { partOf, type Input, type PagingArgument } from '../../language/paging/paging-arguments.js';
+import type { Args } from '../values/arguments.js';
+import { isObject } from '../values/objects.js';
+
+/** The arguments of each field on the way to the rows, the root field's first. */
+export type RouteArgs = readonly Args[];
+
+export function valueIn(args: RouteArgs, { step, path, defaultValue }: PagingArgument): unknown {
+  const value = path.reduce<unknown>((outer, { name }) => partOf(outer, name), args[step]);
+  return value === undefined ? defaultValue : value;
+}
+
+export function numberIn(args: RouteArgs, argument: PagingArgument | undefined): number {
+  return (argument && Number(valueIn(args, argument))) || 0;
+}
+
+/** The most rows that a call asks for. */
+export function sizeIn(args: RouteArgs, { sizes, defaultSize }: JoinPaging): number {
+  const size = sizes.find((each) => valueIn(args, each) !== undefined);
+  const value = size ? numberIn(args, size) : (defaultSize ?? 0);
+  return value > 0 ? value : Infinity;
+}
+
+/** The most rows that one parent wants. */
+export function limitIn(args: RouteArgs, paging: JoinPaging): number {
+  return paging.isLimitPerParent ? sizeIn(args, paging) : Infinity;
+}
+
+/** Whether the call asks for the last rows, as `last` and Prisma's negative `take` do. */
+export function isFromEnd(args: RouteArgs, { sizes }: JoinPaging): boolean {
+  return sizes.some((size) => {
+    const value = numberIn(args, size);
+    return size.name === 'last' ? value > 0 : size.name === 'take' && value < 0;
+  });
+}
+
+/** A batch's reply tells a parent's first rows, but not those from some other place on. */
+export function canBatch(args: RouteArgs, paging: JoinPaging): boolean {
+  const isAtStart = (start: PagingArgument): boolean =>
+    [null, undefined, start.defaultValue ?? 0].includes(valueIn(args, start));
+  return paging.starts.every(isAtStart) && !isFromEnd(args, paging);
+}
+
+/** How many rows lie before the page that a call asks for. */
+export function rowsBefore(args: RouteArgs, paging: JoinPaging): number {
+  const { offset, pageNumber } = paging;
+  const pages = pageNumber ? numberIn(args, pageNumber) - Number(pageNumber.defaultValue) : 0;
+  return pages > 0 ? pages * sizeIn(args, paging) : numberIn(args, offset);
+}
+
+/** The inputs around the argument keep their other fields, also those that came from a default. */
+export function withValue(
+  args: RouteArgs,
+  { step, path }: PagingArgument,
+  value: unknown,
+): RouteArgs {
+  const put = (outer: Args, [input, ...rest]: readonly Input[]): Args => {
+    if (!input) return outer;
+    const old = outer[input.name];
+    const inner = rest.length === 0 ? value : put(isObject(old) ? old : defaultsOf(input), rest);
+    return { ...outer, [input.name]: inner };
+  };
+  return args.with(step, put(args[step] ?? {}, path));
+}
+
+function defaultsOf(input: Input): Args {
+  const type = getNullableType(input.type);
+  const fields = isInputObjectType(type) ? Object.values(type.getFields()) : [];
+  return Object.fromEntries(
+    fields
+      .filter(({ defaultValue }) => defaultValue !== undefined)
+      .map(({ name, defaultValue }) => [name, defaultValue]),
+  );
+}
