@@ -110,6 +110,11 @@ it.each([
     'input I { """Default: `{}`""" not: I } type Query { f(i: I): Int }',
   ],
   [
+    'inputs that need each other',
+    'input A { b: B! all: [A!]! } input B { a: A! } type Query { f(a: A): Int }',
+    'input A { b: B all: [A!]! } input B { a: A! } type Query { f(a: A): Int }',
+  ],
+  [
     "an interface's interface that a type does not list",
     'interface A { a: Int } interface B implements A { a: Int } type Query implements B { a: Int! }',
     'interface A { a: Int } interface B implements A { a: Int } type Query implements B & A { a: Int! }',
@@ -230,7 +235,7 @@ it.each<[string, string | object, RegExp]>([
     'input I { a: Int }\ntype Query { i: I }',
     /Query\.i must be Output.*a copy.*line 2/,
   ],
-  ['an input that needs itself', 'input I { i: I! } type Query { f(i: I): Int }', /itself.*a copy/],
+  ['a union of scalars', 'union U = Int type Query { u: U }', /Union type U.*a copy/],
   ['a wrong reason', 'type Query { a: Int @deprecated(reason: 1) }', /"reason".*line 1, column 41/],
   ['only blanks', ' \n', /^It is empty\.$/],
   ['an operation', 'query { a }', /^It defines no type\.$/],

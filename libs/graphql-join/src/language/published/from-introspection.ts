@@ -14,7 +14,7 @@ import {
   type TypeNode,
 } from 'graphql';
 import { nameNode } from '../nodes.js';
-import { withDefaultAsNote } from './mend-inputs.js';
+import { asOptional, withDefaultAsNote } from './mend-inputs.js';
 
 // `buildClientSchema` stops at the first thing that it does not expect, and leaves nothing to mend.
 
@@ -142,7 +142,7 @@ function inputNode(input: Json, owner: string, isUnprinted: boolean): InputValue
   const node = { kind: Kind.INPUT_VALUE_DEFINITION, ...heading, type } as const;
   const given = input.defaultValue;
   if (given === null || given === undefined) {
-    return isUnprinted ? withDefaultAsNote(node, undefined) : node;
+    return isUnprinted ? asOptional(node) : node;
   }
   const text = typeof given === 'string' ? given : JSON.stringify(given);
   try {

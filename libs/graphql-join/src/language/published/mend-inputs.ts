@@ -16,7 +16,12 @@ type Types = Definitions['types'];
 export function mendInputs({ types, directives }: Definitions): void {
   const mend = (node: InputValueDefinitionNode, owner?: string): InputValueDefinitionNode => {
     const { defaultValue, type } = node;
-    if (!defaultValue) return isRequired(node) ? withDeprecationAsNote(node) : node;
+    if (!defaultValue) {
+      // No value can hold itself without end, but the rest of the schema is of use.
+      if (owner && isNeeded(type) && leadsTo(owner, type, types, isNeeded)) return asOptional(node);
+      return isRequired(node) ? withDeprecationAsNote(node) : node;
+    }
+    // graphql-js overflows the stack on a default that needs the type which holds it.
     const isCircular = owner && hasObject(defaultValue) && leadsTo(owner, type, types);
     if (!isCircular && fits(defaultValue, type, types)) return node;
     return withDefaultAsNote(node, print(defaultValue));
@@ -38,14 +43,17 @@ export function mendInputs({ types, directives }: Definitions): void {
   for (const [name, directive] of directives) directives.set(name, mendArguments(directive));
 }
 
-/** The input stays optional. When it is left out, the upstream applies the default itself. */
+/** When the input is left out, the upstream applies the default itself. */
 export function withDefaultAsNote(
   node: InputValueDefinitionNode,
-  text: string | undefined,
+  text: string,
 ): InputValueDefinitionNode {
+  return withNote(asOptional(node), `Default: \`${text}\``);
+}
+
+export function asOptional(node: InputValueDefinitionNode): InputValueDefinitionNode {
   const type = node.type.kind === Kind.NON_NULL_TYPE ? node.type.type : node.type;
-  const optional = { ...node, type, defaultValue: undefined };
-  return text === undefined ? optional : withNote(optional, `Default: \`${text}\``);
+  return { ...node, type, defaultValue: undefined };
 }
 
 /** Whether a default is of its type, and can be printed: `JSON = {}` breaks introspection. */
@@ -88,12 +96,21 @@ function hasObject(value: ConstValueNode): boolean {
   return value.kind === Kind.LIST ? value.values.some(hasObject) : value.kind === Kind.OBJECT;
 }
 
-/** graphql-js overflows the stack on a default that needs the type which holds it. */
-function leadsTo(owner: string, from: TypeNode, types: Types): boolean {
+/** Neither null nor an empty list can stand for it. */
+function isNeeded(type: TypeNode): boolean {
+  return type.kind === Kind.NON_NULL_TYPE && type.type.kind === Kind.NAMED_TYPE;
+}
+
+function leadsTo(
+  owner: string,
+  from: TypeNode,
+  types: Types,
+  follows: (type: TypeNode) => boolean = () => true,
+): boolean {
   const reached = new Set([namedTypeOf(from).name.value]);
   for (const name of reached) {
     for (const { type } of types.get(name)?.inputFields ?? []) {
-      reached.add(namedTypeOf(type).name.value);
+      if (follows(type)) reached.add(namedTypeOf(type).name.value);
     }
   }
   return reached.has(owner);
