@@ -1,7 +1,7 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { conformance, errorsOf, gatewayOf, type Variant } from '../conformance/harness.js';
-import { queries, variableSets } from './queries.js';
+import { everyField, queries, variableSets } from './queries.js';
 import { pagings, schemasOver, worlds } from './world.js';
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 20_240_229);
@@ -61,8 +61,13 @@ async function agree(
 
 conformance((variant) => {
   it('gives the data and the errors that plain resolvers give', () =>
-    agree(variant, queries(), errorsOf));
+    agree(variant, fc.oneof({ weight: 4, arbitrary: queries() }, everyField()), errorsOf));
 
+  const failing = { Author: { code: null, 'alsoCode: code': null } };
   it('nulls what plain resolvers null when a non-null field fails', () =>
-    agree(variant, queries({ Author: { code: null, 'alsoCode: code': null } }), nullsOf));
+    agree(
+      variant,
+      fc.oneof({ weight: 4, arbitrary: queries(failing) }, everyField(failing)),
+      nullsOf,
+    ));
 });

@@ -126,6 +126,21 @@ export function queries(extra: typeof FIELDS = {}) {
   });
 }
 
+/** Every field of books and authors, so that no join waits for chance to select it. */
+export function everyField(extra: typeof FIELDS = {}) {
+  const select = (type: string, depth: number): string => {
+    const fields = Object.entries({ ...FIELDS[type], ...extra[type] }).filter(
+      ([, to]) => !to || depth > 0,
+    );
+    const shown =
+      depth > 0 ? fields : fields.filter(([field]) => /^(id|note|__|name|code)/.test(field));
+    return `{ ${shown.map(([field, to]) => (to ? `${field} ${select(to, depth - 1)}` : field)).join(' ')} }`;
+  };
+  return fc.constant(
+    `query ($n: Int!) { allBooks ${select('Book', 1)} allAuthors ${select('Author', 1)} }`,
+  );
+}
+
 export const variableSets = fc.array(
   fc.record({ a: fc.boolean(), b: fc.boolean(), n: fc.integer({ min: 0, max: 2 }) }),
   { minLength: 2, maxLength: 2 },

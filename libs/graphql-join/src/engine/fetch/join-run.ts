@@ -82,6 +82,7 @@ export class JoinRun implements MatchContext {
     const { context, info } = this.readContext;
     return {
       context,
+      client: this.readContext,
       info: {
         ...info,
         fragments: this.joinPlan.subquery.dependencies.fragments,

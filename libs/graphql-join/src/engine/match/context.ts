@@ -3,6 +3,7 @@ import type { Join } from '../../language/join.js';
 import type { KeyNodes } from '../plan/key-nodes.js';
 import type { Subquery } from '../plan/subquery.js';
 import type { Target } from '../plan/target.js';
+import type { EngineSettings } from '../settings.js';
 import type { Args } from '../values/arguments.js';
 
 export interface Schemas {
@@ -13,12 +14,15 @@ export interface Schemas {
     readonly schema: GraphQLSchema;
     upstreamOfType(typeName: string): Target | undefined;
   };
+  readonly settings: Pick<EngineSettings, 'hasRule'>;
 }
 
 /** One request's part in reading a field. The readers themselves are made once for a plan. */
 export interface ReadContext {
   readonly context: unknown;
   readonly info: GraphQLResolveInfo;
+  /** With the client's own document in `info`, where this one has the sub-query's. */
+  readonly client?: ReadContext;
   /** The `info` made from it for each reader, which serves all of that reader's objects. */
   infos?: Map<object, GraphQLResolveInfo>;
 }

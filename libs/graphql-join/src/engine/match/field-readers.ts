@@ -38,15 +38,20 @@ export interface FieldReader {
   readonly listDepth: number;
 }
 
-/** Reads one field of objects of one type. */
-export function fieldReader(graph: Schemas, typeName: string, node: FieldNode): FieldReader {
+/** Reads one field of objects of one type. Only keys, which no client sees, may skip the app's rules. */
+export function fieldReader(
+  graph: Schemas,
+  typeName: string,
+  node: FieldNode,
+  isKey = false,
+): FieldReader {
   const name = node.name.value;
   const field = fieldsOf(graph.upstreams.schema.getType(typeName))[name];
   // A root field is a call of its own, with guards that reading it here would skip.
   if (!field || isRootType(graph.schema, graph.schema.getType(typeName))) {
     throw new Error(`A join cannot read "${typeName}.${name}" as a key or a wrapper.`);
   }
-  const resolve = resolverOf(graph, typeName, field, node);
+  const resolve = resolverOf(graph, typeName, field, node, isKey);
   const listDepth = listDepthOf(field.type);
   const read: Read = (object, readContext) => {
     try {
@@ -59,7 +64,13 @@ export function fieldReader(graph: Schemas, typeName: string, node: FieldNode): 
 }
 
 /** Calls the field's resolver, unless all that it would do is read a property. */
-function resolverOf(graph: Schemas, typeName: string, field: Field, node: FieldNode): Read {
+function resolverOf(
+  graph: Schemas,
+  typeName: string,
+  field: Field,
+  node: FieldNode,
+  isKey: boolean,
+): Read {
   const { name, resolve } = field;
   const { schema, upstreams } = graph;
   const key = responseKeyOf(node);
@@ -71,6 +82,14 @@ function resolverOf(graph: Schemas, typeName: string, field: Field, node: FieldN
     return { ...info, schema, parentType, fieldName: name, fieldNodes: [node], returnType, path };
   });
 
+  if (!isKey && graph.settings.hasRule?.(typeName, name)) {
+    const guarded = parentType.getFields()[name]?.resolve;
+    return (object, readContext) => {
+      if (!guarded) throw new Error(`A join cannot run the rules of "${typeName}.${name}".`);
+      const { context, client = readContext } = readContext;
+      return guarded(object, argsOf(readContext), context, infoOf(client));
+    };
+  }
   if (!resolve) {
     return (object, readContext) => {
       const value = isObject(object) ? object[name] : undefined;
@@ -117,7 +136,7 @@ function perReadContext(make: (readContext: ReadContext) => GraphQLResolveInfo):
 /** Reads the serialised value at the end of a chain of single selections. Any error fails it all. */
 export function leafReader(graph: Schemas, typeName: string, node: FieldNode): Read {
   if (node.name.value === '__typename') return () => typeName;
-  const { read, type, listDepth } = fieldReader(graph, typeName, node);
+  const { read, type, listDepth } = fieldReader(graph, typeName, node, true);
   const [next] = node.selectionSet?.selections ?? [];
   const readItem: Read =
     next?.kind === Kind.FIELD

@@ -131,14 +131,20 @@ function stepReader({ graph, upstream }: JoinPlan, { field, node, owner }: Plann
   // The root field's value comes from the call.
   if (!owner) return (value) => value;
   const { name, type } = field;
-  const read = byType(graph, owner, (typeName) => fieldReader(graph, typeName, node).read);
   const errorDepth = isCompositeType(getNamedType(type)) ? listDepthOf(type) : 0;
+  const read = byType(graph, owner, (typeName): Read => {
+    const resolve = fieldReader(graph, typeName, node).read;
+    if (upstream.kind !== 'remote' || graph.settings.hasRule?.(typeName, name)) return resolve;
+    // The resolver would give a failure a path in the response, where this field has none.
+    return (object, context) => {
+      const raw = isObject(object) ? object[name] : undefined;
+      return firstError(raw, errorDepth) ? raw : resolve(object, context);
+    };
+  });
   return (object, context) => {
     if (object === null || object === undefined) return null;
     if (object instanceof Error) return object instanceof Failure ? past(object, name) : object;
-    // The resolver would give a failure a path in the response, where this field has none.
-    const raw = upstream.kind === 'remote' && isObject(object) ? object[name] : undefined;
-    return firstError(raw, errorDepth) ? raw : read(object, context);
+    return read(object, context);
   };
 }
 
