@@ -2,6 +2,7 @@ export type { Limits, RequestVariable, SubqueryEvent } from './engine/settings.j
 export type { Diagnostic, DiagnosticCode } from './language/diagnostic.js';
 export { JoinConfigError } from './language/join-config-error.js';
 export { createJoinedSchema } from './schema/create-joined-schema.js';
+export { executeJoined } from './schema/execute-joined.js';
 export {
   GraphQLJoinTransform,
   GraphQLJoinTransform as default,

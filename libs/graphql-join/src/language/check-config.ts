@@ -69,6 +69,7 @@ export function checkConfig(config: JoinConfig, check = checkJoin): CheckedConfi
           field,
           node,
           requestVariables,
+          lenient: config.lenient,
           index,
           reporter,
           declaration,

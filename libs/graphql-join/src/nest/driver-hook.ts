@@ -1,11 +1,12 @@
+import { relative, resolve, sep } from 'node:path';
 import {
-  type AbstractGraphQLDriver,
   FileSystemHelper,
   GRAPHQL_SDL_FILE_HEADER,
+  type AbstractGraphQLDriver,
   type GqlModuleOptions,
 } from '@nestjs/graphql';
-import { GraphQLError, type GraphQLSchema, lexicographicSortSchema, printSchema } from 'graphql';
-import { relative, resolve, sep } from 'node:path';
+import { GraphQLError, lexicographicSortSchema, printSchema, type GraphQLSchema } from 'graphql';
+import { adaptDriver } from './drivers/adapt-driver.js';
 import { Subgraph } from './subgraph.js';
 
 /** Turns the schema that Nest generated, if any, into the one to serve. */
@@ -31,6 +32,7 @@ export function hookIntoDriver(
 
   const generate = driver.generateSchema.bind(driver);
   driver.generateSchema = (options) => generateJoined(generate, options, join);
+  adaptDriver(driver);
 }
 
 async function generateJoined(

@@ -1,13 +1,19 @@
 import {
   assertLeafType,
+  getNullableType,
   isInputObjectType,
+  isLeafType,
+  isListType,
+  isSpecifiedScalarType,
   type GraphQLArgument,
   type GraphQLInputField,
+  type GraphQLLeafType,
   type GraphQLNamedType,
   type GraphQLSchema,
+  type GraphQLType,
 } from 'graphql';
+import { isArray, isObject, mapValues } from '../engine/values/objects.js';
 import { fieldsOf } from '../language/value-path.js';
-import { mapCustomLeaves } from '../upstreams/wire-values.js';
 
 type Input = GraphQLArgument | GraphQLInputField;
 
@@ -42,4 +48,24 @@ export function convertDefaults(
 
 function inputFieldsOf(type: GraphQLNamedType | undefined): Input[] {
   return isInputObjectType(type) ? Object.values(type.getFields()) : [];
+}
+
+/** Maps each enum and custom scalar inside an input value. */
+function mapCustomLeaves(
+  value: unknown,
+  type: GraphQLType | undefined,
+  map: (leaf: unknown, type: GraphQLLeafType) => unknown,
+): unknown {
+  if (value === null || value === undefined) return value;
+  const nullable = getNullableType(type);
+  if (isLeafType(nullable)) return isSpecifiedScalarType(nullable) ? value : map(value, nullable);
+  if (isListType(nullable)) {
+    const itemType = getNullableType(nullable.ofType);
+    if (isLeafType(itemType) && isSpecifiedScalarType(itemType)) return value;
+    const mapItem = (item: unknown): unknown => mapCustomLeaves(item, itemType, map);
+    return isArray(value) ? value.map(mapItem) : mapItem(value);
+  }
+  if (!isInputObjectType(nullable) || !isObject(value)) return value;
+  const fields = nullable.getFields();
+  return mapValues(value, (inner, name) => mapCustomLeaves(inner, fields[name]?.type, map));
 }

@@ -1,26 +1,33 @@
 import {
+  GraphQLDirective,
   GraphQLObjectType,
+  getNullableType,
   isLeafType,
   isObjectType,
-  type GraphQLDirective,
+  isScalarType,
+  isSpecifiedDirective,
+  type GraphQLLeafType,
   type GraphQLNamedType,
   type GraphQLSchemaConfig,
   type OperationTypeNode,
 } from 'graphql';
 import type { MergedUpstreams } from '../engine/fetch/graph.js';
+import type { Upstream } from '../engine/fetch/upstream.js';
 import {
   OPERATIONS,
   operationOf,
   rebuildSchema,
+  rootNamesOf,
   type RootNames,
 } from '../engine/resolvers/rebuild-schema.js';
-import type { Upstream } from '../engine/fetch/upstream.js';
+import { mapValues } from '../engine/values/objects.js';
 import { JoinConfigError } from '../language/join-config-error.js';
 import { fieldsOf } from '../language/value-path.js';
 import { inProcessUpstream } from '../upstreams/in-process.js';
 import { localExecutor } from '../upstreams/local-executor.js';
-import { remoteType, sharedType, type RemoteTypeContext } from '../upstreams/remote-types.js';
+import { remoteType, sharedType } from '../upstreams/remote-types.js';
 import { remoteUpstream } from '../upstreams/remote.js';
+import { sharedScalar } from '../upstreams/shared-scalars.js';
 import { findClashes, isSameImplementation, ownTypesOf } from './clashes.js';
 import { convertDefaults } from './default-values.js';
 import { mergedRootNames, renameRoots, rootRenamer } from './root-types.js';
@@ -48,13 +55,13 @@ export function mergeUpstreams(
   });
 
   const local = new Map(types);
-  const implemented: RemoteTypeContext['implemented'] = (name) => {
-    const type = local.get(name);
-    return isLeafType(type) ? type : undefined;
+  const merged = (leaf: GraphQLLeafType): GraphQLLeafType => {
+    const type = types.get(leaf.name);
+    return isLeafType(type) ? type : leaf;
   };
   const [remoteTypes, sharedTypes] = [new Set<string>(), new Set<string>()];
   for (const { upstream, nameOf } of upstreams) {
-    const context = { upstream: upstream.name, nameOf, implemented };
+    const context = { upstream: upstream.name, nameOf, merged };
     for (const type of upstream.kind === 'remote' ? ownTypesOf(upstream.schema) : []) {
       if (remoteTypes.has(type.name)) continue;
       remoteTypes.add(type.name);
@@ -62,6 +69,8 @@ export function mergeUpstreams(
       if (isObjectType(twin)) {
         sharedTypes.add(type.name);
         types.set(type.name, sharedType(twin, context));
+      } else if (isScalarType(twin)) {
+        types.set(type.name, sharedScalar(twin));
       } else if (!twin) {
         types.set(type.name, remoteType(type, context));
         owners.set(type.name, upstream);
@@ -108,7 +117,7 @@ function upstreamOf(
   const send =
     source.send ?? (ownTypesOf(schema).some(differs) ? localExecutor(source.schema) : undefined);
   return send
-    ? remoteUpstream(name, { ...source, schema, send }, guard)
+    ? remoteUpstream(name, { ...source, schema, send, ownRoots: rootNamesOf(source.schema) }, guard)
     : inProcessUpstream(name, schema, guard);
 }
 
@@ -129,12 +138,25 @@ function mergeRootType(
   });
 }
 
-/** The first in-process schema lends its description and extensions. The first directive of a name wins. */
+/** The first in-process schema lends its description and extensions. A directive has the locations and arguments that any upstream gives it. */
 function schemaConfigOf(upstreams: readonly Upstream[]): GraphQLSchemaConfig {
   const directives = new Map<string, GraphQLDirective>();
   for (const directive of upstreams.flatMap(({ schema }) => schema.getDirectives())) {
-    if (!directives.has(directive.name)) directives.set(directive.name, directive);
+    const first = directives.get(directive.name);
+    directives.set(directive.name, first ? mergeDirectives(first, directive) : directive);
   }
   const first = upstreams.find(({ kind }) => kind === 'in-process');
   return { ...first?.schema.toConfig(), directives: [...directives.values()] };
+}
+
+function mergeDirectives(first: GraphQLDirective, later: GraphQLDirective): GraphQLDirective {
+  if (isSpecifiedDirective(first)) return first;
+  const [config, { args, locations }] = [first.toConfig(), later.toConfig()];
+  // An argument that only the later one has cannot be required of every client.
+  const added = mapValues(args, (arg) => ({ ...arg, type: getNullableType(arg.type) }));
+  return new GraphQLDirective({
+    ...config,
+    locations: [...new Set([...config.locations, ...locations])],
+    args: { ...config.args, ...added, ...config.args },
+  });
 }

@@ -2,13 +2,14 @@ import { defaultMergedResolver } from '@graphql-tools/delegate';
 import type { Executor } from '@graphql-tools/utils';
 import type { GraphQLSchema } from 'graphql';
 import type { GuardRootField } from '../engine/fetch/upstream.js';
-import type { EngineSettings } from '../engine/settings.js';
+import type { EngineSettings, Log } from '../engine/settings.js';
 import { toError } from '../engine/values/to-error.js';
 import { optionError } from '../language/join-config-error.js';
 import { readSchema } from '../language/read-schema.js';
 import { delegatedSource, resolversOf, type GraphQLTools } from '../upstreams/delegated.js';
 import { localExecutor } from '../upstreams/local-executor.js';
-import type { RemoteSource, Request } from '../upstreams/remote.js';
+import type { RemoteSource } from '../upstreams/remote.js';
+import type { Request } from '../upstreams/requests.js';
 import { clientSignal } from '../upstreams/transport/client-request.js';
 import { introspect } from '../upstreams/transport/introspect.js';
 import {
@@ -33,6 +34,7 @@ export interface Source extends Partial<RemoteSource> {
 export interface SourceContext {
   readonly settings: EngineSettings;
   readonly tools?: GraphQLTools;
+  readonly warn?: Log;
   /** Collects the connections that are opened, so that they can be closed. */
   readonly connections: ServerConnection[];
 }
@@ -60,15 +62,24 @@ export async function openSource(
 
   const plain = 'executor' in options ? options.executor : connect(name, options, context);
   const { sdl } = options;
+  const warn: Log = (message) =>
+    context.warn?.(`graphql-join warning for the schema of upstream "${name}": ${message}`);
   const schema = sdl
-    ? asOption(`upstreams.${name}.sdl`, () => readSchema(sdl))
-    : await introspect(name, plain, settings);
+    ? asOption(`upstreams.${name}.sdl`, () => readSchema(sdl, warn))
+    : await introspect(name, plain, settings, warn);
   const executor: Executor = (request) =>
     plain({ ...request, signal: clientSignal(request.context) });
   const direct = (request: Request): unknown => executor(request);
-  if (isDelegated)
-    return { name, direct, ...delegatedSource({ schema, executor, transforms }, tools) };
-  return { name, direct, schema, send: direct };
+  const remote: RemoteSource = isDelegated
+    ? delegatedSource({ schema, executor, transforms }, tools)
+    : { schema, send: direct };
+  const { transactional: isTransactional } = options;
+  if (isTransactional && remote.lookupsPerCall === 1) {
+    throw optionError(
+      `"upstreams.${name}.transactional" cannot hold, as "graphqlTools", or a transform that adds resolvers, sends each mutation field by itself. Take one of them out.`,
+    );
+  }
+  return { name, direct, ...remote, isTransactional, isElsewhere: true };
 }
 
 function connect(

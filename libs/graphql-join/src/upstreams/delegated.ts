@@ -62,9 +62,10 @@ export function delegatedSource(config: SubschemaConfig, tools?: GraphQLTools): 
   }
 
   const execute = localExecutor(schema);
-  const send: Send = (request, { join }) => {
+  const send: Send = (request, call) => {
     const [operation] = request.document.definitions;
-    if (join?.rows && operation?.kind === Kind.OPERATION_DEFINITION) batched.add(operation);
+    const isBatch = 'join' in call && call.join.rows;
+    if (isBatch && operation?.kind === Kind.OPERATION_DEFINITION) batched.add(operation);
     return execute(request);
   };
   // Each look-up is delegated by itself, so putting many in one call would only lift the limit on them.
@@ -82,7 +83,7 @@ const WHOLE_RESULT = new GraphQLScalarType({ name: 'WholeResult' });
 
 function throughTransforms(subschema: SubschemaConfig, transformed: GraphQLSchema): Send {
   return (request, call): unknown => {
-    const fieldName = call.subquery.root.field.name;
+    const fieldName = ('join' in call ? call.subquery.root : call.plans[0])?.field.name ?? '';
     // graphql-tools would give one field's value, with errors moved. As a scalar, it all passes as it is.
     const keepWhole: Transform = {
       transformResult: (result) => ({ data: { [fieldName]: result } }),

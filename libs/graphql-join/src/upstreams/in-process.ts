@@ -2,7 +2,7 @@ import { defaultFieldResolver, type GraphQLSchema } from 'graphql';
 import { rootInfo } from '../engine/fetch/root-info.js';
 import type { GuardRootField, InProcessUpstream } from '../engine/fetch/upstream.js';
 import { firstError, listDepthOf, settle } from '../engine/values/nested-lists.js';
-import { isArray, isObject, mapValues } from '../engine/values/objects.js';
+import { copyOf, mapValues } from '../engine/values/objects.js';
 import { fieldsOf } from '../language/value-path.js';
 
 /** A join calls the root field's own resolver, and the executor resolves the rows that it gives. */
@@ -19,6 +19,7 @@ export function inProcessUpstream(
     guard,
     lookupsPerCall: 1,
     async fetch(call, [given = {}]) {
+      // A resolver may change its arguments, and default values are shared by all requests.
       const args = mapValues(given, copyOf);
       const { field } = call.subquery.root;
       const resolve = rootFields[field.name]?.resolve ?? defaultFieldResolver;
@@ -29,14 +30,4 @@ export function inProcessUpstream(
       return { values: [value], errors: error ? [error] : [] };
     },
   };
-}
-
-/** A resolver may change its arguments, and default values are shared by all requests. */
-function copyOf(value: unknown): unknown {
-  if (!isObject(value)) return value;
-  if (isArray(value)) return value.map(copyOf);
-  const prototype: unknown = Object.getPrototypeOf(value);
-  if (prototype !== null && prototype !== Object.prototype) return value;
-  // A JSON scalar may have a key `__proto__`, which assigning would lose.
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, copyOf(inner)]));
 }

@@ -6,6 +6,7 @@ import {
   GraphQLUnionType,
   Kind,
   defaultFieldResolver,
+  isAbstractType,
   isEnumType,
   isInterfaceType,
   isObjectType,
@@ -13,7 +14,6 @@ import {
   isUnionType,
   valueFromASTUntyped,
   type GraphQLNamedType,
-  type GraphQLOutputType,
   type GraphQLScalarLiteralParser,
   type GraphQLTypeResolver,
 } from 'graphql';
@@ -21,32 +21,37 @@ import type { Resolver } from '../engine/fetch/upstream.js';
 import { REMOTE_MARKER } from '../engine/plan/target.js';
 import { badReply } from '../engine/values/error-codes.js';
 import { isObject, mapValues } from '../engine/values/objects.js';
-import { responseResolver } from './response-fields.js';
+import { responseResolver, unknownMember, type MergedLeaf } from './response-fields.js';
 
 export interface RemoteTypeContext {
   readonly upstream: string;
   /** The merged schema's name for a type that the upstream names in `__typename`. */
   readonly nameOf: (typeName: string) => string;
-  /** The scalar or enum of that name, if an in-process upstream implements it. */
-  readonly implemented: (typeName: string) => GraphQLOutputType | undefined;
+  readonly merged: MergedLeaf;
 }
 
 /** A copy of a remote upstream's type that reads its values from replies. */
 export function remoteType(type: GraphQLNamedType, context: RemoteTypeContext): GraphQLNamedType {
-  const { upstream, implemented } = context;
+  const { upstream, merged } = context;
   if (isObjectType(type)) {
     const config = type.toConfig();
     const fields = mapValues(config.fields, (field) => ({
       ...field,
-      resolve: responseResolver(upstream, field.type, implemented),
+      resolve: responseResolver(upstream, field.type, merged),
     }));
     return new GraphQLObjectType({ ...config, fields, isTypeOf: undefined });
   }
   if (isInterfaceType(type)) {
-    return new GraphQLInterfaceType({ ...type.toConfig(), resolveType: typeResolver(context) });
+    return new GraphQLInterfaceType({
+      ...type.toConfig(),
+      resolveType: typeResolver(type.name, context),
+    });
   }
   if (isUnionType(type)) {
-    return new GraphQLUnionType({ ...type.toConfig(), resolveType: typeResolver(context) });
+    return new GraphQLUnionType({
+      ...type.toConfig(),
+      resolveType: typeResolver(type.name, context),
+    });
   }
   if (isEnumType(type)) {
     const config = type.toConfig();
@@ -69,7 +74,7 @@ export function sharedType(type: GraphQLObjectType, context: RemoteTypeContext):
   const { isTypeOf, ...config } = type.toConfig();
   const fields = mapValues(config.fields, (field) => {
     const local: Resolver = field.resolve ?? defaultFieldResolver;
-    const remote = responseResolver(context.upstream, field.type, context.implemented);
+    const remote = responseResolver(context.upstream, field.type, context.merged);
     const resolve: Resolver = (object, ...rest) =>
       (isRemote(object) ? remote : local)(object, ...rest);
     return { ...field, resolve };
@@ -81,13 +86,20 @@ export function sharedType(type: GraphQLObjectType, context: RemoteTypeContext):
   });
 }
 
-function typeResolver({
-  upstream,
-  nameOf,
-}: RemoteTypeContext): GraphQLTypeResolver<unknown, unknown> {
-  return (object) => {
-    if (isObject(object) && typeof object.__typename === 'string') return nameOf(object.__typename);
-    throw badReply(upstream, 'an object does not say its type');
+function typeResolver(
+  typeName: string,
+  { upstream, nameOf }: RemoteTypeContext,
+): GraphQLTypeResolver<unknown, unknown> {
+  return (object, _context, { schema }) => {
+    if (!isObject(object) || typeof object.__typename !== 'string')
+      throw badReply(upstream, 'an object does not say its type');
+    const name = nameOf(object.__typename);
+    const type = schema.getType(name);
+    const abstractType = schema.getType(typeName);
+    // A later transform may have renamed both.
+    if (!isAbstractType(abstractType)) return name;
+    if (isObjectType(type) && schema.isSubType(abstractType, type)) return name;
+    throw unknownMember(upstream, typeName);
   };
 }
 

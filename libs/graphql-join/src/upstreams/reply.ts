@@ -1,87 +1,130 @@
-import type { ExecutionResult } from '@graphql-tools/utils';
-import { GraphQLError } from 'graphql';
-import type { Reply } from '../engine/fetch/upstream.js';
-import { missingField, stacklessError } from '../engine/values/error-codes.js';
-import { Failure, withoutPath, type PathKey } from '../engine/values/failure.js';
-import { isArray, isObject } from '../engine/values/objects.js';
+import { memoize1 } from '@graphql-tools/utils';
+import { isNonNullType, locatedError, visit, type DocumentNode } from 'graphql';
+import type { ForwardedCall, Reply, UpstreamCall } from '../engine/fetch/upstream.js';
+import { selectedBy, type FieldPlan } from '../engine/plan/operation-plan.js';
+import { badReply, missingField } from '../engine/values/error-codes.js';
+import { Failure, type ErrorSink, type PathedError } from '../engine/values/failure.js';
+import { isArray, isObject, isRecord } from '../engine/values/objects.js';
+import { REMARKS, Remarks } from '../engine/values/present.js';
+import { responseKeyOf } from '../language/nodes.js';
+import { combine, failureOf, groupByKey, plantErrors, type Planting } from './plant-errors.js';
+import { readError } from './upstream-error.js';
 
-interface PathedError {
-  readonly error: Error;
-  readonly path: readonly PathKey[];
+/** A reply's data and errors, and the request that it answers. */
+export interface Result {
+  readonly upstream: string;
+  readonly document: DocumentNode;
+  readonly data: Readonly<Record<string, unknown>> | undefined;
+  readonly errors: readonly PathedError[];
 }
 
-/** Takes the values at `keys` out of a result, with each error put where it left a null. */
-export function readResult(
-  upstream: string,
-  result: ExecutionResult,
+export function resultOf(upstream: string, document: DocumentNode, reply: unknown): Result {
+  const errors = isRecord(reply) ? (reply.errors ?? []) : undefined;
+  if (!isRecord(reply) || Symbol.asyncIterator in reply || !isArray(errors)) {
+    throw badReply(upstream, 'it is no GraphQL result');
+  }
+  const data = isObject(reply.data) ? reply.data : undefined;
+  return { upstream, document, data, errors: errors.map(readError) };
+}
+
+/** The value of each look-up of a join. Errors beside a row stay with it, to get its path. */
+export function joinReply(result: Result, keys: readonly string[], call: UpstreamCall): Reply {
+  if (result.errors.length === 0) return withoutErrors(result, keys);
+  const { sideErrors: sink } = call;
+  const keep = (errors: readonly PathedError[]): Remarks => {
+    const remarks = new Remarks(errors, sink);
+    sink.addUnlessShown(remarks, selectedBy(call.plan));
+    return remarks;
+  };
+  const attach: Planting['attach'] = (object, errors) =>
+    void Object.defineProperty(object, REMARKS, { value: keep(errors) });
+
+  const { values, errors, besideData } = plantAll(result, keys, { sink, attach }, true);
+  if (besideData.length === 0) return { values, errors };
+  keep(besideData);
+  return { values, errors, stray: sink.reachesClient ? undefined : combine(besideData) };
+}
+
+/** The value of each of the client's root fields. */
+export function forwardedReply(result: Result, { plans, sideErrors: sink }: ForwardedCall): Reply {
+  const keys = plans.map(({ responseKey }) => responseKey);
+  if (result.errors.length === 0) return withoutErrors(result, keys);
+  return nulledByOne(result, plans, sink) ?? plantAll(result, keys, { sink }, !sink.reachesClient);
+}
+
+function withoutErrors({ upstream, data }: Result, keys: readonly string[]): Reply {
+  const values = keys.map((key) => data?.[key]);
+  if (!values.includes(undefined)) return { values, errors: [] };
+  const error = missingField(upstream);
+  return { values: values.map((value) => (value === undefined ? error : value)), errors: [error] };
+}
+
+/** With `explainsNull`, an error that names no field is taken as the reason for a null one. */
+function plantAll(
+  { upstream, document, data, errors }: Result,
   keys: readonly string[],
-): Reply {
-  const data: unknown = result.data;
-  const pathed = (result.errors ?? []).map(readError);
-  const errors = pathed.map(({ error }) => error);
-  const byKey = groupBy(pathed, 0);
-  const stray = combine(pathed.filter(({ path }) => !keys.some((key) => key === path[0])));
-  const culprit = pathed.findLast(({ path }) => keys.some((key) => key === path[0]));
+  settings: Omit<Planting, 'leafKeys'>,
+  explainsNull: boolean,
+): Reply & { besideData: PathedError[] } {
+  const planting = { ...settings, leafKeys: leafKeysOf(document) };
+  const asked = new Set<unknown>(keys);
+  const byKey = groupByKey(errors, 0);
+  const unplaced = errors.filter(({ path }) => !asked.has(path[0]));
+  const culprit = errors.findLast(({ path }) => asked.has(path[0]));
+  const thrown = settings.sink.reachesClient ? unplaced.slice(0, 1) : unplaced;
+  const reason = thrown.length > 0 ? combine(thrown) : undefined;
+  const reported = errors.map(({ error }) => error);
+  const besideData: PathedError[] = [];
 
   const values = keys.map((key) => {
-    const value = isObject(data) ? data[key] : undefined;
-    const own = byKey.get(key);
-    if (own) return plant(value, own, 1);
-    if (value !== undefined) return value ?? stray ?? null;
-    if (culprit && !isObject(data)) return new Failure(culprit.error, [], true);
-    if (stray) return stray;
-    const error = missingField(upstream);
-    errors.push(error);
-    return error;
+    const [value, own] = [data?.[key], byKey.get(key)];
+    if (own) return plantErrors(planting, value, own, 1, besideData);
+    if (value !== undefined) return value ?? (explainsNull ? reason : null) ?? null;
+    if (culprit && !data) return new Failure(culprit.error, [], true);
+    if (!reason) reported.push(missingField(upstream));
+    return reason ?? reported.at(-1);
   });
-  return { values, errors, stray: isObject(data) ? stray : undefined };
+  const rest = unplaced.slice(reason && values.includes(reason) ? thrown.length : 0);
+  return { values, errors: reported, besideData: [...besideData, ...rest] };
 }
 
-// An executor may give plain objects. Locations are dropped: they point into the sub-query.
-function readError(error: GraphQLError): PathedError {
-  const path = error.path ?? [];
-  if (error instanceof GraphQLError && error.originalError) {
-    return { path, error: withoutPath(error) };
-  }
-  return { path, error: stacklessError(error.message, { extensions: error.extensions }) };
+/**
+ * A non-null root field that fails nulls all the data. The same will happen here, at whichever
+ * non-null field the executor sees first, so each of those has that one error.
+ */
+function nulledByOne(
+  { data, errors }: Result,
+  plans: readonly FieldPlan[],
+  sink: ErrorSink,
+): Reply | undefined {
+  const nonNull = plans.filter(({ field }) => isNonNullType(field.type));
+  const last = errors.findLast(({ path }) => nonNull.some((plan) => plan.responseKey === path[0]));
+  const culprit = nonNull.find(({ responseKey }) => responseKey === last?.path[0]);
+  if (data || !culprit || plans.length === 1) return undefined;
+
+  const own = errors.filter(({ path }) => path[0] === culprit.responseKey);
+  const { error, below, companions } = failureOf(sink, own, 1);
+  const cause = sink.screen({ error, path: below }, selectedBy(culprit));
+  const atCulprit = (path: PathedError['path']): PathedError['path'] => [
+    culprit.responseKey,
+    ...path,
+  ];
+  const located = locatedError(cause.error, culprit.nodes, atCulprit(cause.path));
+  const values = plans.map((plan) => {
+    if (plan === culprit) return new Failure(error, below, false, { errors: [], sink });
+    return nonNull.includes(plan) ? new Failure(located) : null;
+  });
+  const besideData = [
+    ...errors.filter((each) => !own.includes(each)),
+    ...(companions?.errors ?? []).map((each) => ({ ...each, path: atCulprit(each.path) })),
+  ];
+  return { values, errors: errors.map((each) => each.error), besideData };
 }
 
-/** A field can fail with only one error, so several become one, with the first one's code. */
-function combine(errors: readonly PathedError[]): Error | undefined {
-  const [first, second] = errors.map(({ error }) => error);
-  if (!second) return first;
-  const message = [...new Set(errors.map(({ error }) => error.message))].join('\n');
-  return stacklessError(message, { originalError: first });
-}
-
-/** Copies only what lies on the errors' paths, as an executor's result may be frozen or cached. */
-function plant(value: unknown, errors: readonly PathedError[], depth: number): unknown {
-  // Of the errors under one null, the last is the one that caused it.
-  const last = errors.at(-1);
-  if (!last) return value;
-  if (!isObject(value)) return new Failure(last.error, last.path.slice(depth));
-
-  const planted = new Map<PathKey | undefined, unknown>();
-  for (const [key, below] of groupBy(errors, depth)) {
-    if (key === undefined || !Object.hasOwn(value, key))
-      return new Failure(below[0]?.error ?? last.error);
-    planted.set(String(key), plant(value[key], below, depth + 1));
-  }
-  if (isArray(value)) return value.map((item, index) => planted.get(String(index)) ?? item);
-  return Object.fromEntries(
-    Object.entries(value).map(([key, inner]) => [key, planted.get(key) ?? inner]),
-  );
-}
-
-function groupBy(
-  errors: readonly PathedError[],
-  depth: number,
-): Map<PathKey | undefined, PathedError[]> {
-  const groups = new Map<PathKey | undefined, PathedError[]>();
-  for (const error of errors) {
-    const group = groups.get(error.path[depth]);
-    if (group) group.push(error);
-    else groups.set(error.path[depth], [error]);
-  }
-  return groups;
-}
+const leafKeysOf = memoize1((document: DocumentNode): ReadonlySet<string> => {
+  const [leaves, others] = [new Set<string>(), new Set<string>()];
+  visit(document, {
+    Field: (node) => void (node.selectionSet ? others : leaves).add(responseKeyOf(node)),
+  });
+  return new Set([...leaves].filter((key) => !others.has(key)));
+});

@@ -1,50 +1,96 @@
 import {
+  Kind,
   getNullableType,
+  isEnumType,
   isInputObjectType,
   isLeafType,
   isListType,
   isSpecifiedScalarType,
-  type GraphQLLeafType,
+  valueFromAST,
+  valueFromASTUntyped,
+  type GraphQLArgument,
+  type GraphQLInputField,
+  type GraphQLScalarType,
   type GraphQLType,
+  type ValueNode,
 } from 'graphql';
-import { mapItems } from '../engine/values/nested-lists.js';
-import { isArray, isObject, mapValues } from '../engine/values/objects.js';
-import { toError } from '../engine/values/to-error.js';
+import type { Args } from '../engine/values/arguments.js';
+import { isArray, isObject, isPlainObject, isSameValue } from '../engine/values/objects.js';
+import { isSharedScalar } from '../engine/values/wire-value.js';
+import { LongNumber, isLong } from './long-numbers.js';
+import { originOf } from './shared-scalars.js';
 
-// Only a scalar or an enum that an in-process upstream implements differs from its form on the wire.
+type Input = GraphQLArgument | GraphQLInputField;
 
-/** An input value as a resolver gets it, in the form in which a client would send it. */
-export function toWire(value: unknown, type: GraphQLType | undefined): unknown {
-  return mapCustomLeaves(value, type, (leaf, leafType) => leafType.serialize(leaf));
-}
-
-/** Maps each enum and custom scalar inside an input value. */
-export function mapCustomLeaves(
+/**
+ * An input value as a resolver gets it, in the form in which a client would send it. Where `written`
+ * tells how it was written, defaults are left to the upstream, and scalars keep their own form.
+ */
+export function toWire(
   value: unknown,
   type: GraphQLType | undefined,
-  map: (leaf: unknown, type: GraphQLLeafType) => unknown,
+  written?: ValueNode,
 ): unknown {
   if (value === null || value === undefined) return value;
   const nullable = getNullableType(type);
-  if (isLeafType(nullable)) return isSpecifiedScalarType(nullable) ? value : map(value, nullable);
+  if (isLeafType(nullable)) {
+    if (isSpecifiedScalarType(nullable)) return value;
+    return isEnumType(nullable)
+      ? nullable.serialize(value)
+      : scalarToWire(value, nullable, written);
+  }
   if (isListType(nullable)) {
     const itemType = getNullableType(nullable.ofType);
     if (isLeafType(itemType) && isSpecifiedScalarType(itemType)) return value;
-    const mapItem = (item: unknown): unknown => mapCustomLeaves(item, itemType, map);
-    return isArray(value) ? value.map(mapItem) : mapItem(value);
+    // One written item stands for all the tuples that it was repeated for.
+    const items = written?.kind === Kind.LIST ? written.values : [written];
+    const itemToWire = (item: unknown, index = 0): unknown =>
+      toWire(item, itemType, items[index] ?? items[0]);
+    return isArray(value) ? value.map(itemToWire) : itemToWire(value);
   }
   if (!isInputObjectType(nullable) || !isObject(value)) return value;
-  const fields = nullable.getFields();
-  return mapValues(value, (inner, name) => mapCustomLeaves(inner, fields[name]?.type, map));
+  const fields = written?.kind === Kind.OBJECT ? fieldsOf(written) : undefined;
+  return inputsToWire(value, Object.values(nullable.getFields()), fields);
 }
 
-/** A result from the wire, as the value that the type will serialise. */
-export function fromWire(value: unknown, type: GraphQLLeafType, listDepth: number): unknown {
-  return mapItems(value, listDepth, (item) => {
-    try {
-      return type.parseValue(item);
-    } catch (error) {
-      return toError(error);
-    }
-  });
+/** The same for a field's arguments, or an input object's fields. */
+export function inputsToWire(
+  values: Readonly<Args>,
+  inputs: readonly Input[],
+  written: ReadonlyMap<string, ValueNode> | undefined,
+): Args {
+  const wire: Args = {};
+  for (const { name, type, defaultValue } of inputs) {
+    const value = Object.hasOwn(values, name) ? values[name] : undefined;
+    if (value === undefined) continue;
+    if (written && !written.has(name) && isSameValue(value, defaultValue)) continue;
+    wire[name] = toWire(value, type, written?.get(name));
+  }
+  return wire;
+}
+
+function scalarToWire(value: unknown, type: GraphQLScalarType, written?: ValueNode): unknown {
+  if (!isSharedScalar(type)) return written ? withDigits(value, written) : value;
+  const isAsWritten = written && isSameValue(valueFromAST(written, type), value);
+  if (isAsWritten) return withDigits(valueFromASTUntyped(written), written);
+  return originOf(value) ?? type.serialize(value);
+}
+
+/** Puts back the digits that were lost when a literal was read. */
+function withDigits(value: unknown, written: ValueNode | undefined): unknown {
+  if (written?.kind === Kind.LIST && isArray(value)) {
+    return value.map((item, index) => withDigits(item, written.values[index]));
+  }
+  if (written?.kind === Kind.OBJECT && isPlainObject(value)) {
+    const fields = fieldsOf(written);
+    return Object.fromEntries(
+      Object.entries(value).map(([key, inner]) => [key, withDigits(inner, fields.get(key))]),
+    );
+  }
+  const isRounded = written && isLong(written) && Number(value) === valueFromASTUntyped(written);
+  return isRounded ? new LongNumber(written) : value;
+}
+
+function fieldsOf({ fields }: ValueNode & { kind: Kind.OBJECT }): Map<string, ValueNode> {
+  return new Map(fields.map(({ name, value }) => [name.value, value]));
 }

@@ -1,14 +1,14 @@
 import type { GraphQLResolveInfo } from 'graphql';
-
-interface Hint {
-  readonly maxAge?: number;
-  readonly scope?: 'PUBLIC' | 'PRIVATE';
-}
+import { CachePolicy, cachePolicyOf, type CacheHint } from '../fetch/cache-policy.js';
+import type { RequestState } from '../fetch/request-state.js';
 
 /** What Apollo Server adds to `info`. */
 interface CacheControl {
-  setCacheHint(hint: Hint): void;
-  readonly cacheHint: Hint & { restrict(hint: Hint): void; replace(hint: Hint): void };
+  setCacheHint(hint: CacheHint): void;
+  readonly cacheHint: CacheHint & {
+    restrict(hint: CacheHint): void;
+    replace(hint: CacheHint): void;
+  };
 }
 
 type Info = GraphQLResolveInfo & { readonly cacheControl?: CacheControl };
@@ -18,23 +18,30 @@ type Info = GraphQLResolveInfo & { readonly cacheControl?: CacheControl };
  * field's. So such hints are collected, and given to the join field.
  */
 export class CacheHints {
-  private maxAge = Infinity;
-  private isPrivate = false;
+  private collected?: CachePolicy;
+
+  constructor(private readonly request: RequestState) {}
 
   /** The `info` to lend. */
   collectFrom(info: Info): Info {
     const { cacheControl } = info;
     if (!cacheControl) return info;
-    const collect = ({ maxAge = Infinity, scope }: Hint): void => {
-      this.maxAge = Math.min(this.maxAge, maxAge);
-      this.isPrivate ||= scope === 'PRIVATE';
-    };
+    const collect = (hint: CacheHint): void =>
+      (this.collected ??= new CachePolicy()).restrict(hint);
     const cacheHint = { ...cacheControl.cacheHint, restrict: collect, replace: collect };
     return { ...info, cacheControl: { ...cacheControl, cacheHint, setCacheHint: collect } };
   }
 
-  applyTo(info: Info): void {
-    if (this.isPrivate) info.cacheControl?.cacheHint.restrict({ scope: 'PRIVATE' });
-    if (this.maxAge < Infinity) info.cacheControl?.cacheHint.restrict({ maxAge: this.maxAge });
+  applyTo({ cacheControl }: Info): void {
+    if (!cacheControl) return;
+    const { cacheHint } = cacheControl;
+    if (this.collected) cacheHint.restrict(this.collected);
+    // With no adapter to restrict the whole response, a field has to.
+    const { sideErrors, context } = this.request;
+    const policy = sideErrors.reachesClient ? undefined : cachePolicyOf(context);
+    if (!policy) return;
+    // A field with no `maxAge` gets the server's default, which is not known here and may be 0.
+    const maxAge = cacheHint.maxAge === undefined && policy.maxAge ? 0 : policy.maxAge;
+    cacheHint.restrict({ maxAge, scope: policy.scope });
   }
 }

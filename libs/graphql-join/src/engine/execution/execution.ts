@@ -14,28 +14,35 @@ import type { Upstream } from '../fetch/upstream.js';
 import type { Parent } from '../match/parents.js';
 import type { FieldPlan, OperationPlan } from '../plan/operation-plan.js';
 import { UpstreamPlan } from '../plan/upstream-plan.js';
+import type { Args } from '../values/arguments.js';
 import { limitExceeded } from '../values/error-codes.js';
 import { CacheHints } from './cache-hints.js';
+import { EarlyRun } from './early-run.js';
 import type { Results } from './results.js';
+import { RootBatch } from './root-batch.js';
+import { sideChannelOf } from './side-channel.js';
+import { SideErrors } from './side-errors.js';
 
 /** A field at one response path, whatever the list indices on the way. */
 export class Position {
   results: Results | undefined = undefined;
   /** The parents that the executor has brought since the last batch. */
   waiting?: { readonly parents: Parent[]; readonly values: Promise<readonly unknown[]> };
-  readonly cacheHints = new CacheHints();
   refusals = 0;
+  earlyRun?: EarlyRun;
 
   constructor(
     readonly plan: FieldPlan,
     readonly path: string,
     /** Another field at this path, which another member of a union has. */
     readonly next: Position | undefined,
+    readonly cacheHints: CacheHints,
   ) {}
 }
 
 const upstreamPlanOf = memoize2(
-  (plan: OperationPlan, { upstreams }: Graph) => new UpstreamPlan(plan, upstreams),
+  (plan: OperationPlan, { upstreams, settings }: Graph) =>
+    new UpstreamPlan(plan, upstreams, settings.hasRule),
 );
 
 /** The state of one operation, or of one subscription event. Nothing fetched outlives it. */
@@ -44,6 +51,9 @@ export class Execution implements RequestState {
   hasRemoteErrors = false;
   readonly plan: OperationPlan;
   readonly upstreamPlan: UpstreamPlan;
+  readonly sentVariables: Readonly<Args> | undefined;
+  readonly sideErrors: SideErrors;
+  readonly rootBatches = new Map<Upstream, RootBatch>();
   private readonly positions = new Map<string, Position>();
   private readonly positionsByNodes = new Map<readonly FieldNode[], Position>();
   private readonly semaphores = new Map<Upstream, Semaphore>();
@@ -58,6 +68,9 @@ export class Execution implements RequestState {
     // graphql-jit is the one executor that leaves type names out of paths.
     this.plan = graph.planner.plan(info, info.variableValues, info.path.typename === undefined);
     this.upstreamPlan = upstreamPlanOf(this.plan, graph);
+    const channel = sideChannelOf(context, info.operation);
+    this.sentVariables = channel?.variables;
+    this.sideErrors = new SideErrors(channel, this.plan, graph.settings);
   }
 
   /** Executors pass one `fieldNodes` array for each position, so the path is read only once. */
@@ -71,7 +84,7 @@ export class Execution implements RequestState {
     const first = this.positions.get(path);
     for (let position = first; position; position = position.next)
       if (position.plan === plan) return position;
-    const position = new Position(plan, path, first);
+    const position = new Position(plan, path, first, new CacheHints(this));
     this.positions.set(path, position);
     return position;
   }
@@ -126,7 +139,7 @@ export class Execution implements RequestState {
   }
 }
 
-function pathOf({ prev, key }: GraphQLResolveInfo['path']): string {
+export function pathOf({ prev, key }: GraphQLResolveInfo['path']): string {
   if (!prev) return String(key);
   return typeof key === 'number' ? pathOf(prev) : `${pathOf(prev)}.${key}`;
 }

@@ -16,10 +16,14 @@ export class ExecutionRegistry {
     return this.graphOf();
   }
 
-  of(context: unknown, info: GraphQLResolveInfo): Execution {
+  find(info: GraphQLResolveInfo): Execution | undefined {
     const variables: Readonly<Record<PropertyKey, unknown>> = info.variableValues;
     const execution = variables[this.key];
-    return execution instanceof Execution ? execution : this.start(context, info);
+    return execution instanceof Execution ? execution : undefined;
+  }
+
+  of(context: unknown, info: GraphQLResolveInfo): Execution {
+    return this.find(info) ?? this.start(context, info);
   }
 
   /** For a subscription event, as some executors keep one variables object for all of them. */

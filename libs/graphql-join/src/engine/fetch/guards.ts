@@ -1,5 +1,8 @@
 import type { GraphQLResolveInfo, OperationTypeNode } from 'graphql';
 import type { Args } from '../values/arguments.js';
+import { Failure, restoreFailures } from '../values/failure.js';
+import { toError } from '../values/to-error.js';
+import type { RequestState } from './request-state.js';
 import type { Resolver, Upstream } from './upstream.js';
 
 const NEXT = Symbol('what runs once the guards have passed');
@@ -34,4 +37,29 @@ export function runGuarded(
   }
   const infoWithNext: InfoWithNext = { ...info, [NEXT]: next };
   return resolver(source, args, context, infoWithNext);
+}
+
+/** The same for a `fetch` that gives its errors as values. It never rejects. */
+export async function fetchGuarded(
+  request: RequestState,
+  upstream: Upstream,
+  operation: OperationTypeNode,
+  [source, args, context, info]: Parameters<Resolver>,
+  fetch: (args: Args) => Promise<unknown>,
+): Promise<unknown> {
+  let fetched: unknown;
+  const next = async (allowed: Args): Promise<unknown> => {
+    fetched = await fetch(allowed);
+    // Filters see the root field's own error, and not one from a field below it.
+    if (fetched instanceof Failure && fetched.below.length > 0) return fetched;
+    if (fetched instanceof Error) throw fetched instanceof Failure ? fetched.error : fetched;
+    return fetched;
+  };
+  try {
+    const value = await runGuarded(upstream, operation, [source, args, context, info], next);
+    return request.hasRemoteErrors && value !== fetched ? restoreFailures(value, fetched) : value;
+  } catch (error) {
+    // An error that no filter has changed keeps the others that came with it.
+    return fetched instanceof Failure && fetched.error === error ? fetched : toError(error);
+  }
 }

@@ -1,13 +1,17 @@
 import type {
   GraphQLFieldResolver,
+  GraphQLOutputType,
   GraphQLResolveInfo,
   GraphQLSchema,
   OperationTypeNode,
 } from 'graphql';
 import type { Join } from '../../language/join.js';
+import type { ForwardedDocument } from '../plan/forwarded-document.js';
+import type { FieldPlan } from '../plan/operation-plan.js';
 import type { Subquery } from '../plan/subquery.js';
 import type { Target } from '../plan/target.js';
 import type { Args } from '../values/arguments.js';
+import type { ErrorSink, PathedError } from '../values/failure.js';
 
 export type Resolver = GraphQLFieldResolver<unknown, unknown, Args>;
 
@@ -28,23 +32,42 @@ interface RootFieldRef {
  */
 export type GuardRootField = (target: RootFieldRef, resolver: Resolver) => Resolver;
 
-/** A root field to be called, for a join or for the client itself. */
-export interface UpstreamCall {
-  readonly subquery: Subquery;
-  readonly join?: Join;
+/** The client's request, as a call to an upstream knows it. */
+export interface Caller {
   readonly context: unknown;
   /** The joined schema, hidden root fields included. */
   readonly schema: GraphQLSchema;
   /** The `info` of one of the client's fields, for what is the same in all of them. */
   readonly clientInfo: GraphQLResolveInfo;
+  /** The variables as the client sent them. A bare executor does not tell. */
+  readonly sentVariables: Readonly<Args> | undefined;
+  readonly sideErrors: ErrorSink;
+}
+
+/** The root field that a join calls. */
+export interface UpstreamCall extends Caller {
+  readonly subquery: Subquery;
+  readonly join: Join;
+  /** The join field in the client's query. */
+  readonly plan: FieldPlan;
+}
+
+/** Root fields of the client's own, in one request. */
+export interface ForwardedCall extends Caller {
+  readonly plans: readonly FieldPlan[];
+  readonly forwarded: ForwardedDocument;
+  /** One for each of the document's own variables. */
+  readonly values: readonly unknown[];
 }
 
 export interface Reply {
-  /** One for each set of arguments. An `Error` stands wherever something failed. */
+  /** One for each look-up or root field. An `Error` stands wherever something failed. */
   readonly values: readonly unknown[];
   readonly errors: readonly Error[];
-  /** An error that came with data, and did not say which part it is about. */
+  /** An error that came with a join's rows, and can reach the client in no other way. */
   readonly stray?: Error;
+  /** The errors of forwarded fields that left no null, with their paths in the reply. */
+  readonly besideData?: readonly PathedError[];
 }
 
 interface UpstreamBase extends Target {
@@ -64,7 +87,13 @@ export interface InProcessUpstream extends UpstreamBase {
 /** Gives finished responses: plain objects, keyed by alias. */
 export interface RemoteUpstream extends UpstreamBase {
   readonly kind: 'remote';
-  subscribe(call: UpstreamCall, args: Args): Promise<AsyncIterable<Reply>>;
+  /** It runs the mutation fields of one request in one transaction. */
+  readonly isTransactional: boolean;
+  forward(call: ForwardedCall): Promise<Reply>;
+  /** Each event is read with the errors of its own execution. */
+  subscribe(call: ForwardedCall): Promise<AsyncIterable<(sideErrors: ErrorSink) => Reply>>;
+  /** A root field's part of a reply, as its resolver is to give it. */
+  read(value: unknown, type: GraphQLOutputType): unknown;
 }
 
 export type Upstream = InProcessUpstream | RemoteUpstream;

@@ -21,10 +21,10 @@ export interface Frame {
   /** The rewritten fragments, by name. */
   readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
   /** Those of a node's directives that the upstream allows at a location. */
-  directivesOf(
-    node: Pick<OperationDefinitionNode, 'directives'>,
+  directivesOf<Node extends DirectiveNode>(
+    node: { directives?: readonly Node[] },
     location: string,
-  ): DirectiveNode[];
+  ): Node[];
 }
 
 /** What some nodes take with them from the client's document. */

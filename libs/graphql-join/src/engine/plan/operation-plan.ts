@@ -13,9 +13,10 @@ import {
   type InlineFragmentNode,
   type OperationDefinitionNode,
 } from 'graphql';
-import type { Field, Join } from '../../language/join.js';
+import type { Join } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
-import { fieldsOf, isRootType, objectTypesOf } from '../../language/value-path.js';
+import { fieldsOf, isRootType, objectTypesOf, type Field } from '../../language/value-path.js';
+import type { Selected } from '../values/failure.js';
 import { listDepthOf } from '../values/nested-lists.js';
 import type { ClientSelections } from './client-selections.js';
 import type { DocumentFacts } from './document-facts.js';
@@ -38,7 +39,12 @@ interface Selection {
   readonly width: number;
 }
 
-type Branch = FieldNode | InlineFragmentNode | FragmentDefinitionNode | OperationDefinitionNode;
+export type Branch =
+  FieldNode | InlineFragmentNode | FragmentDefinitionNode | OperationDefinitionNode;
+
+export function selectedBy({ nodes, field }: FieldPlan): Selected {
+  return { fieldNodes: nodes, returnType: field.type };
+}
 
 /**
  * The fields of one operation, for one set of `@skip` and `@include` values. They are planned as
@@ -51,6 +57,7 @@ export class OperationPlan {
   private readonly lastOfNode = new Map<FieldNode, { parentTypeName: string; plan: FieldPlan }>();
   private readonly children = new Map<FieldPlan, Map<string, Selection>>();
   private readonly depths = new Map<Branch, number>();
+  private ownFields?: readonly FieldPlan[];
 
   constructor(
     readonly schema: GraphQLSchema,
@@ -68,10 +75,15 @@ export class OperationPlan {
   }
 
   /** The operation's own fields. */
-  rootFields(): FieldPlan[] {
+  rootFields(): readonly FieldPlan[] {
     const { operation } = this.facts;
     const type = this.schema.getRootType(operation.operation);
-    return type ? this.collect([operation], type).filter((each) => each !== undefined) : [];
+    return (this.ownFields ??= type ? this.allFields([operation], type) : []);
+  }
+
+  /** The fields of any kind that an object of one type has below `nodes`. */
+  allFields(nodes: readonly Branch[], type: GraphQLObjectType): FieldPlan[] {
+    return this.collect(nodes, type).filter((each) => each !== undefined);
   }
 
   /** The joins and the fields with selections that an object of one type has below `plan`. */
@@ -137,7 +149,8 @@ export class OperationPlan {
     return [...fields.values()].map((same) => this.field(type.name, same));
   }
 
-  private idOf(object: object): number {
+  /** A number that stands for the object within this plan. */
+  idOf(object: object): number {
     if (!this.ids.has(object)) this.ids.set(object, this.ids.size);
     return this.ids.get(object) ?? 0;
   }

@@ -1,4 +1,4 @@
-import type { GraphQLSchema, OperationDefinitionNode } from 'graphql';
+import type { GraphQLSchema, SelectionSetNode } from 'graphql';
 import type { Join } from '../../language/join.js';
 import { ClientSelections } from './client-selections.js';
 import { readDocument, type ClientDocument, type DocumentFacts } from './document-facts.js';
@@ -11,6 +11,8 @@ const MAX_PLANS_PER_DOCUMENT = 32;
 /** A plan is larger than its document, and servers keep many thousands of documents. */
 const RECENT_DOCUMENTS = 500;
 
+const HEADER = ['operation', 'name', 'variableDefinitions', 'directives'] as const;
+
 interface PlannedDocument {
   readonly facts: DocumentFacts;
   readonly mayJoin: boolean;
@@ -19,9 +21,8 @@ interface PlannedDocument {
 
 /** Plans operations, and keeps the recent plans while the server keeps their parsed documents. */
 export class Planner {
-  private readonly documents = new RecentMap<OperationDefinitionNode, PlannedDocument>(
-    RECENT_DOCUMENTS,
-  );
+  // By selection set, since `executeJoined` gives each request a copy of the operation around it.
+  private readonly documents = new RecentMap<SelectionSetNode, PlannedDocument>(RECENT_DOCUMENTS);
   private readonly joinFieldNames: readonly string[];
 
   constructor(
@@ -35,7 +36,7 @@ export class Planner {
 
   /** False when the document has no join in it, so that it need not be planned. */
   mayJoin(document: ClientDocument): boolean {
-    return (this.documents.get(document.operation) ?? this.read(document)).mayJoin;
+    return (this.documents.get(document.operation.selectionSet) ?? this.read(document)).mayJoin;
   }
 
   plan(
@@ -43,7 +44,7 @@ export class Planner {
     variables: Readonly<Record<string, unknown>>,
     isJit = false,
   ): OperationPlan {
-    const known = this.documents.get(document.operation);
+    const known = this.documents.get(document.operation.selectionSet);
     const { facts, plans } =
       known && isCurrent(known.facts, document) ? known : this.read(document);
     const signature =
@@ -66,13 +67,18 @@ export class Planner {
     const facts = readDocument(document);
     const mayJoin = this.joinFieldNames.some((name) => facts.fieldNames.has(name));
     const planned = { facts, mayJoin, plans: new Map<string, OperationPlan>() };
-    this.documents.set(document.operation, planned);
+    this.documents.set(document.operation.selectionSet, planned);
     return planned;
   }
 }
 
-// Documents that are put together from parts can share an operation and differ in fragments.
-function isCurrent(facts: DocumentFacts, { fragments }: ClientDocument): boolean {
+// Documents that are put together from parts can share a selection set and differ in the rest.
+function isCurrent(facts: DocumentFacts, { operation, fragments }: ClientDocument): boolean {
+  if (
+    operation !== facts.operation &&
+    HEADER.some((part) => operation[part] !== facts.operation[part])
+  )
+    return false;
   for (const name in fragments) if (fragments[name] !== facts.fragments[name]) return false;
   return true;
 }

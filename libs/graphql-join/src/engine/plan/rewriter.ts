@@ -38,7 +38,7 @@ export class Rewriter implements Frame {
   constructor(
     readonly plan: OperationPlan,
     readonly keys: KeyNodes,
-    private readonly upstream: Target,
+    readonly upstream: Target,
     private readonly sharedTypes: ReadonlySet<string>,
   ) {}
 
@@ -61,7 +61,7 @@ export class Rewriter implements Frame {
   }
 
   private rewrite(nodes: readonly Branch[], type: GraphQLCompositeType): SelectionNode[] {
-    // The fields of a nested root type are calls of their own, to whichever upstream has them.
+    // The fields of a nested root type are added once their guards have passed, or called apart.
     if (this.plan.isRootType(type)) return [];
     return this.plan.selections
       .below(nodes)
@@ -147,10 +147,10 @@ export class Rewriter implements Frame {
     return [{ kind: Kind.FRAGMENT_SPREAD, name: fragment.name, directives }];
   }
 
-  directivesOf(
-    { directives = [] }: Pick<FieldNode, 'directives'>,
+  directivesOf<Node extends DirectiveNode>(
+    { directives = [] }: { directives?: readonly Node[] },
     location = 'FIELD',
-  ): DirectiveNode[] {
+  ): Node[] {
     return directives.flatMap((node) => {
       const declared = this.upstream.schema.getDirective(node.name.value);
       if (OWN_DIRECTIVES.has(node.name.value)) return [];

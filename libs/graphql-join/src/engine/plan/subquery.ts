@@ -8,8 +8,8 @@ import {
   type OperationTypeNode,
   type SelectionNode,
 } from 'graphql';
-import type { Field } from '../../language/join.js';
 import { fieldNode, nameNode, selectionSetNode, variableNode } from '../../language/nodes.js';
+import type { Field } from '../../language/value-path.js';
 import { INNER_VARIABLES, type Args } from '../values/arguments.js';
 import {
   assembleDocument,
@@ -19,6 +19,7 @@ import {
   type Frame,
   type OwnVariable,
 } from './assemble-document.js';
+import type { FieldPlan } from './operation-plan.js';
 
 /** A client could otherwise fill memory with every subset of a field's arguments. */
 const MAX_SHAPES = 16;
@@ -58,6 +59,8 @@ export class Subquery {
   constructor(
     readonly root: RootSelection,
     private readonly frame: Frame,
+    /** The join field that it is for. */
+    readonly plan: FieldPlan,
   ) {
     const nodes = [...(root.selections ?? []), ...(root.directives ?? [])];
     this.dependencies = dependenciesOf(frame, root.operation, nodes);

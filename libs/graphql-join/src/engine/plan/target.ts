@@ -1,4 +1,4 @@
-import type { GraphQLSchema } from 'graphql';
+import { OperationTypeNode, type GraphQLSchema } from 'graphql';
 
 /** An upstream, as far as planning knows it. */
 export interface Target {
@@ -6,6 +6,8 @@ export interface Target {
   readonly kind: 'in-process' | 'remote';
   /** Its types, with the root types named as in the merged schema. */
   readonly schema: GraphQLSchema;
+  /** What the upstream itself calls its root types. */
+  readonly ownRoots?: Readonly<Record<OperationTypeNode, string | undefined>>;
 }
 
 /** Selected on remote objects of a type that an in-process upstream has too, to tell them apart. */

@@ -1,8 +1,15 @@
 import { OperationTypeNode, type GraphQLResolveInfo } from 'graphql';
 import type { Join } from '../../language/join.js';
 import { selectionSetNode } from '../../language/nodes.js';
+import {
+  forwardedDocument,
+  signatureOf,
+  type ForwardedDocument,
+  type ForwardedField,
+} from './forwarded-document.js';
 import { joinSelection } from './join-selection.js';
 import { KeyNodes } from './key-nodes.js';
+import { NestedRootFinder, type NestedRoots } from './nested-roots.js';
 import type { FieldPlan, OperationPlan } from './operation-plan.js';
 import { Rewriter } from './rewriter.js';
 import { Subquery, type RootSelection } from './subquery.js';
@@ -16,12 +23,17 @@ export interface TypeOrigins {
   readonly sharedTypes: ReadonlySet<string>;
 }
 
+/** Guards can let through any subset of an operation's root fields. */
+const MAX_DOCUMENTS = 32;
+
 type SelectionInfo = Pick<GraphQLResolveInfo, 'fieldNodes' | 'fragments'>;
 
 /** What the upstreams are asked for the fields of one plan. Each is worked out once. */
 export class UpstreamPlan {
   readonly keys: KeyNodes;
   private readonly rewriters = new Map<Target, Rewriter>();
+  private readonly finders = new Map<Target, NestedRootFinder>();
+  private readonly documents = new Map<string, ForwardedDocument>();
   private readonly whole = new Map<FieldPlan, Subquery>();
   private readonly keysOnly = new Map<FieldPlan, Subquery>();
   private readonly infos = new Map<FieldPlan, SelectionInfo>();
@@ -29,18 +41,34 @@ export class UpstreamPlan {
   constructor(
     private readonly plan: OperationPlan,
     private readonly origins: TypeOrigins,
+    private readonly hasRule?: (typeName: string, fieldName: string) => boolean,
   ) {
     this.keys = new KeyNodes(plan.facts, origins.remoteTypes);
   }
 
-  /** For a root field of the client's own. */
-  ofRoot(plan: FieldPlan, operation: OperationTypeNode, upstream: Target): Subquery {
-    return this.cached(this.whole, plan, upstream, (rewriter) => ({
-      operation,
-      field: plan.field,
-      selections: plan.objectType && rewriter.selectionOf(plan.nodes, plan.objectType),
-      directives: plan.nodes[0] && rewriter.directivesOf(plan.nodes[0]),
-    }));
+  /** For root fields of the client's own. */
+  forwarded(
+    upstream: Target,
+    operation: OperationTypeNode,
+    fields: readonly ForwardedField[],
+  ): ForwardedDocument {
+    const signature = signatureOf(this.plan, fields);
+    let document = this.documents.get(signature);
+    if (!document) {
+      document = forwardedDocument(this.rewriterOf(upstream), operation, fields);
+      if (this.documents.size >= MAX_DOCUMENTS) this.documents.clear();
+      this.documents.set(signature, document);
+    }
+    return document;
+  }
+
+  nestedRoots(upstream: Target, plan: FieldPlan): NestedRoots {
+    let finder = this.finders.get(upstream);
+    if (!finder) {
+      finder = new NestedRootFinder(this.plan, upstream, this.hasRule);
+      this.finders.set(upstream, finder);
+    }
+    return finder.below(plan);
   }
 
   /** With `keysOnly`, for finding out whose rows an error has taken with it. */
@@ -76,7 +104,7 @@ export class UpstreamPlan {
     let subquery = cache.get(plan);
     if (!subquery) {
       const rewriter = this.rewriterOf(upstream);
-      subquery = new Subquery(select(rewriter), rewriter);
+      subquery = new Subquery(select(rewriter), rewriter, plan);
       cache.set(plan, subquery);
     }
     return subquery;

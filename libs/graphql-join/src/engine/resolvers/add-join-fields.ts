@@ -1,9 +1,16 @@
-import type { GraphQLFieldConfig, GraphQLNamedType, GraphQLSchema } from 'graphql';
+import {
+  GraphQLScalarType,
+  isScalarType,
+  type GraphQLFieldConfig,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+} from 'graphql';
 import type { CheckedConfig } from '../../language/check-config.js';
-import type { Field, Join } from '../../language/join.js';
-import { fieldsOf } from '../../language/value-path.js';
+import type { Join } from '../../language/join.js';
+import { fieldsOf, type Field } from '../../language/value-path.js';
 import type { Resolver } from '../fetch/upstream.js';
 import { mapValues } from '../values/objects.js';
+import { WireValue, isSharedScalar } from '../values/wire-value.js';
 import { rebuildSchema, rootNamesOf, withFields, type FieldConfigs } from './rebuild-schema.js';
 
 export interface Wiring {
@@ -30,14 +37,25 @@ export function addJoinFields(
   }
 
   const types = mapValues(schema.getTypeMap(), (type) =>
-    withFields(type, (fields) => ({
-      ...wiring.wire(type, fields),
-      ...added.get(type.name),
-    })),
+    isScalarType(type)
+      ? showingWireValues(type)
+      : withFields(type, (fields) => ({
+          ...wiring.wire(type, fields),
+          ...added.get(type.name),
+        })),
   );
   return rebuildSchema(types, rootNamesOf(schema), schema.toConfig());
 }
 
 function configOf({ args, ...field }: Field): GraphQLFieldConfig<unknown, unknown> {
   return { ...field, args: Object.fromEntries(args.map((argument) => [argument.name, argument])) };
+}
+
+/** Clients get a remote value as it came, whatever the app's scalar of that name would make of it. */
+function showingWireValues(type: GraphQLScalarType): GraphQLScalarType {
+  if (!isSharedScalar(type)) return type;
+  return new GraphQLScalarType({
+    ...type.toConfig(),
+    serialize: (value) => (value instanceof WireValue ? value.raw : type.serialize(value)),
+  });
 }

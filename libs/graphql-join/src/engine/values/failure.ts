@@ -1,8 +1,40 @@
-import { GraphQLError, locatedError, responsePathAsArray, type GraphQLResolveInfo } from 'graphql';
-import { firstError } from './nested-lists.js';
+import type { FieldNode, GraphQLOutputType } from 'graphql';
 import { isArray, isObject } from './objects.js';
 
 export type PathKey = string | number;
+
+/** An upstream's error, with the path to it from some value. */
+export interface PathedError {
+  readonly error: Error;
+  readonly path: readonly PathKey[];
+}
+
+/** One field of the client's query. A resolver's `info` is one. */
+export interface Selected {
+  readonly fieldNodes: readonly FieldNode[];
+  readonly returnType: GraphQLOutputType;
+}
+
+/** Takes the errors that no resolver can throw: those beside data, and all but one under a null. */
+export interface ErrorSink {
+  /** False under a bare executor, where such an error can only be logged. */
+  readonly reachesClient: boolean;
+  /** Adds an error at a path of the client's. An empty path is none. */
+  add(error: PathedError): void;
+  /** The error below a field, or a neutral one if it comes from a field that the app may deny. */
+  screen(error: PathedError, field: Selected): PathedError;
+  /** Adds errors of a join's reply at the end, with no path, unless they were shown with a row. */
+  addUnlessShown(
+    remarks: { readonly errors: readonly PathedError[]; readonly isShown: boolean },
+    join: Selected,
+  ): void;
+}
+
+/** The other errors under a failure's null, and where they are to go. */
+export interface Companions {
+  readonly errors: readonly PathedError[];
+  readonly sink: ErrorSink;
+}
 
 let failures = 0;
 
@@ -12,11 +44,18 @@ export class Failure extends Error {
   readonly joinFailureId = failures++;
   readonly #below: readonly PathKey[];
   readonly #isCollateral: boolean;
+  readonly #companions: Companions | undefined;
 
-  constructor(cause: Error, below: readonly PathKey[] = [], isCollateral = false) {
+  constructor(
+    cause: Error,
+    below: readonly PathKey[] = [],
+    isCollateral = false,
+    companions?: Companions,
+  ) {
     super(cause.message, { cause });
     this.#below = below;
     this.#isCollateral = isCollateral;
+    this.#companions = companions;
   }
 
   /** The path from here to the non-null field that failed. */
@@ -29,58 +68,35 @@ export class Failure extends Error {
     return this.#isCollateral;
   }
 
+  get companions(): Companions | undefined {
+    return this.#companions;
+  }
+
   get error(): Error {
     return this.cause instanceof Error ? this.cause : this;
   }
 
   /** What this means for one item or field of the value that was lost. */
   at(key: PathKey): Failure {
-    const isCause = this.below[0] === key;
-    return new Failure(this.error, isCause ? this.below.slice(1) : [], !isCause);
+    if (this.below[0] !== key) return new Failure(this.error, [], true);
+    return this.moved((path) => (path[0] === key ? path.slice(1) : undefined));
   }
 
   /** The same failure, seen from the list that holds it. */
   under(index: number): Failure {
-    return new Failure(this.error, [index, ...this.below]);
+    return this.moved((path) => [index, ...path]);
   }
-}
 
-/** Makes a value ready for the executor: each error in it will get this field's own path. */
-export function present(value: unknown, listDepth: number, info: GraphQLResolveInfo): unknown {
-  if (value instanceof Error) throw locate(value, info, []);
-  return listDepth > 0 && firstError(value, listDepth)
-    ? locateItems(value, listDepth, info, [])
-    : value;
-}
-
-function locateItems(
-  value: unknown,
-  listDepth: number,
-  info: GraphQLResolveInfo,
-  indices: readonly number[],
-): unknown {
-  if (value instanceof Error) return locate(value, info, indices);
-  if (listDepth === 0 || !isArray(value)) return value;
-  return value.map((item, index) => locateItems(item, listDepth - 1, info, [...indices, index]));
-}
-
-function locate(error: Error, info: GraphQLResolveInfo, indices: readonly number[]): Error {
-  if (!(error instanceof Failure)) return withoutPath(error);
-  if (error.below.length === 0) return error.error;
-  const path = [...responsePathAsArray(info.path), ...indices, ...error.below];
-  return locatedError(error.error, info.fieldNodes, path);
-}
-
-/** The executor keeps the path of an error that has one, and a path from upstream is not the client's. */
-export function withoutPath(error: Error): Error {
-  if (!(error instanceof GraphQLError) || !error.path) return error;
-  const { message, extensions, originalError } = error;
-  const cause = originalError && withoutPath(originalError);
-  const ownExtensions = isObject(cause) && isObject(cause.extensions) ? cause.extensions : {};
-  const isUnchanged =
-    cause?.message === message &&
-    Object.entries(extensions).every(([key, value]) => ownExtensions[key] === value);
-  return isUnchanged ? cause : new GraphQLError(message, { extensions, originalError: cause });
+  private moved(move: (path: readonly PathKey[]) => PathKey[] | undefined): Failure {
+    const companions = this.companions && {
+      sink: this.companions.sink,
+      errors: this.companions.errors.flatMap(({ error, path: old }) => {
+        const path = move(old);
+        return path ? { error, path } : [];
+      }),
+    };
+    return new Failure(this.error, move(this.below), false, companions);
+  }
 }
 
 /** Puts failures back into a copy of a response, such as a serialising interceptor makes. */
@@ -100,3 +116,5 @@ export function restoreFailures(copy: unknown, original: unknown): unknown {
   gather(original);
   return restore(copy);
 }
+
+export { present } from './present.js';

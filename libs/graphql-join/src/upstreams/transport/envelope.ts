@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import type { ExecutionResult } from '@graphql-tools/utils';
-import type { GraphQLError } from 'graphql';
+import { GraphQLError } from 'graphql';
 import { stacklessError } from '../../engine/values/error-codes.js';
 import { isRecord } from '../../engine/values/objects.js';
+import { readError } from '../upstream-error.js';
 import { Fault } from './fault.js';
 import { parseJson } from './parse-json.js';
 
@@ -25,27 +26,24 @@ export function readEnvelope(response: unknown): ExecutionResult {
   if (data != null && !isRecord(data)) throw malformed('has a "data" that is not an object');
   if (errors != null && !Array.isArray(errors)) throw malformed('has "errors" that are not a list');
 
+  // With no data either, it is more likely a proxy's or a framework's page than GraphQL.
+  if (
+    data == null &&
+    errors?.some((error) => !isRecord(error) || typeof error.message !== 'string')
+  )
+    throw malformed('has an error without a message');
+
   const result: ExecutionResult = data === undefined ? {} : { data };
-  if (errors?.length) result.errors = errors.map(readError);
+  if (errors?.length) result.errors = errors.map(publicError);
   else if (data == null) throw malformed('has neither "data" nor "errors"');
   if (isRecord(extensions)) result.extensions = extensions;
   return result;
 }
 
-/** Leaves out `locations`, which point into a query that the client never saw. */
-function readError(error: unknown): GraphQLError {
-  if (!isRecord(error) || typeof error.message !== 'string') {
-    throw malformed('has an error without a message');
-  }
-  const { message, path, extensions } = error;
-  return stacklessError(message, {
-    path: Array.isArray(path) && path.every(isPathSegment) ? path : undefined,
-    extensions: isRecord(extensions) ? withoutInternals(extensions) : undefined,
-  });
-}
-
-function isPathSegment(segment: unknown): segment is string | number {
-  return typeof segment === 'string' || typeof segment === 'number';
+function publicError(item: unknown): GraphQLError {
+  const { error, path } = readError(item);
+  const extensions = error instanceof GraphQLError ? withoutInternals(error.extensions) : undefined;
+  return stacklessError(error.message, { path: path.length > 0 ? path : undefined, extensions });
 }
 
 /** Drops Apollo's stack traces, and `http`, with which an upstream could set our own status. */

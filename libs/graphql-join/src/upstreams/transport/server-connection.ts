@@ -1,12 +1,13 @@
 import { setMaxListeners } from 'node:events';
 import type { ExecutionRequest, ExecutionResult, Executor } from '@graphql-tools/utils';
-import { type GraphQLError, OperationTypeNode, getOperationAST } from 'graphql';
+import { OperationTypeNode, getOperationAST, type GraphQLError } from 'graphql';
 import type { Limits, Log } from '../../engine/settings.js';
 import { stacklessError } from '../../engine/values/error-codes.js';
 import { Deadline } from './deadline.js';
 import { Fault, networkFault } from './fault.js';
-import { type Call, HttpClient } from './http-client.js';
+import { HttpClient, type Call } from './http-client.js';
 import { readReply } from './read-reply.js';
+import { createHeaderReader } from './reply-headers.js';
 import { requestBody } from './request-body.js';
 import { createHeaderSource } from './request-headers.js';
 import type { ServerOptions } from './server-options.js';
@@ -37,6 +38,7 @@ export function connectToServer(
   const maxBytes = limits.maxResponseBytes;
   const url = parseUrl(name, options.url);
   const headersFor = createHeaderSource(name, url, options);
+  const readHeaders = createHeaderReader(name, options.forwardResponseHeaders, log);
   const client = new HttpClient(url, maxBytes);
   const inFlight = new Set<Promise<unknown>>();
   const closing = new AbortController();
@@ -57,8 +59,11 @@ export function connectToServer(
     return fault.forClient(name);
   }
 
-  async function fetchResult(call: Call): Promise<Outcome> {
-    return readReply(await client.post(call, 'json'), maxBytes);
+  async function fetchResult(call: Call, context: unknown): Promise<Outcome> {
+    const reply = await client.post(call, 'json');
+    const result = await readReply(reply, maxBytes);
+    if (!(context instanceof StartupContext)) readHeaders(reply, context);
+    return result;
   }
 
   async function subscribe(call: Call, signal?: AbortSignal): Promise<Outcome> {
@@ -95,7 +100,7 @@ export function connectToServer(
       return await deadline.retry(
         operation === OperationTypeNode.SUBSCRIPTION
           ? () => subscribe(call, signal)
-          : () => fetchResult(call),
+          : () => fetchResult(call, context),
         (fault, soFar) => isRepeatable && soFar < retries && fault.details.transient === true,
       );
     } catch (error) {
