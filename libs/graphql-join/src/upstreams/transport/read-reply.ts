@@ -5,6 +5,7 @@ import { isRecord } from '../../engine/values/objects.js';
 import { CONTENT_TOO_LARGE } from '../../engine/values/request-too-large.js';
 import { decodeJson, readEnvelope } from './envelope.js';
 import { Fault, describeError, isBusyStatus, statusFault, tooLargeFault } from './fault.js';
+import { fittingInHeap } from './fits-in-heap.js';
 import { replyHeader, type Reply } from './reply-handler.js';
 
 type Decompress = (body: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
@@ -36,7 +37,7 @@ async function readResult(reply: Reply, maxBytes: number): Promise<ExecutionResu
   const encodings = replyHeader(reply, 'content-encoding');
   const body = encodings ? await decompress(reply.body, encodings, maxBytes) : reply.body;
   try {
-    const result = readEnvelope(decodeJson(body));
+    const result = readEnvelope(decodeJson(fittingInHeap(body)));
     if (status < 300 || result.errors) return result;
   } catch (error) {
     const type = replyHeader(reply, 'content-type') ?? 'no content type';

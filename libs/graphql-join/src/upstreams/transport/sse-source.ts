@@ -2,6 +2,7 @@ import type { ExecutionResult } from '@graphql-tools/utils';
 import { type EventSourceMessage, createParser } from 'eventsource-parser';
 import { decodeJson, readEnvelope } from './envelope.js';
 import { Fault, tooLargeFault } from './fault.js';
+import { fittingInHeap } from './fits-in-heap.js';
 import type { Call, HttpClient } from './http-client.js';
 import { readReply } from './read-reply.js';
 import type { EventSource } from './subscription.js';
@@ -36,7 +37,7 @@ async function* readResults(
     if (type === 'complete') return;
     if (type === 'error') throw new Fault('badResponse', 'the stream has an "error" event');
     if (data.trim() && (type === 'next' || type === 'message')) {
-      yield readEnvelope(decodeJson(Buffer.from(data, 'latin1')));
+      yield readEnvelope(decodeJson(fittingInHeap(Buffer.from(data, 'latin1'))));
     }
   }
   throw new Fault('unavailable', 'the event stream ended without a "complete" event');

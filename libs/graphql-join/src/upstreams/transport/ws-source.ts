@@ -4,6 +4,7 @@ import { WebSocket } from 'ws';
 import { isRecord } from '../../engine/values/objects.js';
 import { decodeJson, readEnvelope } from './envelope.js';
 import { Fault, networkFault, statusFault, tooLargeFault } from './fault.js';
+import { fittingInHeap } from './fits-in-heap.js';
 import type { Call } from './http-client.js';
 import { type RequestHeaders, withUserAgent } from './request-headers.js';
 import type { EventSource } from './subscription.js';
@@ -72,7 +73,7 @@ async function* readMessages(socket: WebSocket, maxBytes: number): AsyncGenerato
   try {
     // With the default binaryType, ws gives each message as one Buffer.
     for await (const [frame] of frames as AsyncIterable<[Buffer]>) {
-      const message = decodeJson(frame);
+      const message = decodeJson(fittingInHeap(frame));
       if (!isRecord(message)) throw unexpectedMessage();
       if (message.type === 'ping') socket.send('{"type":"pong"}');
       else if (message.type !== 'pong') yield message;
