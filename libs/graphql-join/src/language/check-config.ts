@@ -1,4 +1,5 @@
-import { isInterfaceType, isObjectType, type GraphQLSchema } from 'graphql';
+import { isCompositeType, isInterfaceType, isObjectType, type GraphQLSchema } from 'graphql';
+import { checkSelectionSet, type Computed } from './check-computed.js';
 import { checkJoin } from './check-join.js';
 import type { JoinConfig } from './config.js';
 import { hasErrors, type Diagnostic } from './diagnostic.js';
@@ -18,13 +19,18 @@ export interface CheckedConfig {
   readonly declarations: ReadonlyMap<string, Declaration>;
   /** The joins without errors by `Type.field`, inherited ones included. */
   readonly joins: ReadonlyMap<string, Join>;
+  /** The same for computed fields. */
+  readonly computed: ReadonlyMap<string, Computed>;
   readonly diagnostics: readonly Diagnostic[];
 }
 
 /** The one checker, behind start-up, the CLI and the editor, whose `check` remembers its results. */
 export function checkConfig(config: JoinConfig, check = checkJoin): CheckedConfig {
   const diagnostics: Diagnostic[] = [];
-  const own = readTypeDefs(config.schema, config.typeDefs, config.lenient ?? false, diagnostics);
+  const lenient = config.lenient ?? false;
+  // Only code can make the objects of a type that no upstream has.
+  const mayAddTypes = lenient || config.joins.some((entry) => entry.computed);
+  const own = readTypeDefs(config.schema, config.typeDefs, { lenient, mayAddTypes }, diagnostics);
   const { schema } = own;
   const declarations = inheritDeclarations(own, diagnostics);
   const requestVariables = readRequestVariables(schema, config.variables ?? {}, diagnostics);
@@ -35,12 +41,13 @@ export function checkConfig(config: JoinConfig, check = checkJoin): CheckedConfi
   );
   const joined = new Set(written.keys());
   const joins = new Map<string, Join>();
+  const computed = new Map<string, Computed>();
 
-  config.joins.forEach(({ typeName, fieldName, text }, index) => {
+  config.joins.forEach(({ typeName, fieldName, text, computed: code }, index) => {
     const coordinate = `${typeName}.${fieldName}`;
     const found: Diagnostic[] = [];
     const reporter = new Reporter(found, { in: 'join', index }, coordinate);
-    const node = parseJoin(text, reporter);
+    const node = code ? undefined : parseJoin(text, reporter);
     joinedFieldDeclared(
       { config, index, node, written, declarations, complete: own.complete },
       found,
@@ -51,8 +58,14 @@ export function checkConfig(config: JoinConfig, check = checkJoin): CheckedConfi
     const served = [coordinate, ...heirs.filter((heir) => !written.has(heir))];
     const checked = new Map<Declaration, Join | undefined>();
     const parentType = schema.getType(typeName);
+    const isAdded = (each: string): boolean => declarations.has(each);
+    const selections =
+      code &&
+      isCompositeType(parentType) &&
+      checkSelectionSet(schema, parentType, text, reporter, isAdded);
     for (const target of served) {
       joined.add(target);
+      if (selections && !hasErrors(found)) computed.set(target, { ...code, index, selections });
       const declared = declarations.get(target);
       if (!node || !declared?.field || !declarations.has(coordinate)) continue;
       if (!isObjectType(parentType) && !isInterfaceType(parentType)) continue;
@@ -69,7 +82,7 @@ export function checkConfig(config: JoinConfig, check = checkJoin): CheckedConfi
           field,
           node,
           requestVariables,
-          lenient: config.lenient,
+          lenient,
           index,
           reporter,
           declaration,
@@ -82,8 +95,8 @@ export function checkConfig(config: JoinConfig, check = checkJoin): CheckedConfi
     diagnostics.push(...distinct(found));
   });
 
-  declaredFieldsJoined(own, joined, config.lenient ?? false, diagnostics);
-  return { schema, declarations, joins, diagnostics };
+  declaredFieldsJoined(own, joined, lenient, diagnostics);
+  return { schema, declarations, joins, computed, diagnostics };
 }
 
 function distinct(diagnostics: readonly Diagnostic[]): Iterable<Diagnostic> {

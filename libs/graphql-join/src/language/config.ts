@@ -1,10 +1,12 @@
-import type { GraphQLSchema } from 'graphql';
+import type { GraphQLFieldResolver, GraphQLSchema } from 'graphql';
 
-/** One string of `resolvers`, with the two keys above it. */
+/** One value of `resolvers`, with the two keys above it. */
 export interface JoinEntry {
   readonly typeName: string;
   readonly fieldName: string;
   readonly text: string;
+  /** Set for a field that code computes. `text` is then its `selectionSet`, or empty. */
+  readonly computed?: { readonly resolve?: GraphQLFieldResolver<unknown, unknown> };
 }
 
 export interface JoinConfig {

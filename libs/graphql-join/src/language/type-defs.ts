@@ -19,12 +19,11 @@ import {
 } from 'graphql';
 import type { Diagnostic } from './diagnostic.js';
 import { buildJoinField } from './join-field.js';
-import type { Field } from './join.js';
 import { spanOf } from './nodes.js';
 import { parseTypeDefs } from './parse.js';
 import { Reporter, insertAt } from './reporter.js';
 import { validateSdl } from './validate-sdl.js';
-import { parentTypeNames } from './value-path.js';
+import { parentTypeNames, type Field } from './value-path.js';
 
 /** A join field, as `typeDefs` declares it. */
 export interface Declaration {
@@ -57,7 +56,7 @@ const ONLY_FIELDS = 'typeDefs adds join fields to the types of the upstreams';
 export function readTypeDefs(
   upstreams: GraphQLSchema,
   typeDefs: readonly string[],
-  lenient: boolean,
+  { lenient, mayAddTypes }: { lenient: boolean; mayAddTypes: boolean },
   diagnostics: Diagnostic[],
 ): Declarations {
   const indexBySource = new Map<Source | undefined, number>();
@@ -72,8 +71,8 @@ export function readTypeDefs(
     if (document?.loc) indexBySource.set(document.loc.source, index);
     for (const definition of document?.definitions ?? []) {
       if (!hasFields(definition)) {
-        if (isAddition(definition, lenient, reporterAt(index))) additions.push(definition);
-      } else if (lenient && isTypeDefinitionNode(definition) && isNew(upstreams, definition)) {
+        if (isAddition(definition, mayAddTypes, reporterAt(index))) additions.push(definition);
+      } else if (mayAddTypes && isTypeDefinitionNode(definition) && isNew(upstreams, definition)) {
         additions.push(definition);
       } else {
         const extension = asExtension(upstreams, definition, lenient, reporterAt(index));
@@ -125,10 +124,10 @@ function isNew(schema: GraphQLSchema, definition: FieldsDefinition): boolean {
 }
 
 /** Join fields may carry directives, so those and the input types that they need may be defined. */
-function isAddition(definition: DefinitionNode, lenient: boolean, reporter: Reporter): boolean {
+function isAddition(definition: DefinitionNode, mayAddTypes: boolean, reporter: Reporter): boolean {
   if (definition.kind === Kind.DIRECTIVE_DEFINITION) return true;
   const isUnion = definition.kind === Kind.UNION_TYPE_DEFINITION;
-  if (isTypeDefinitionNode(definition) && (lenient || !isUnion)) return true;
+  if (isTypeDefinitionNode(definition) && (mayAddTypes || !isUnion)) return true;
   const message = `${ONLY_FIELDS}, so it cannot hold this definition. Use "extend type Name { … }".`;
   reporter.report('invalid-type-defs', definition, message);
   return false;

@@ -7,7 +7,7 @@ import { isObject } from '../engine/values/objects.js';
 import { delegatedSource, type GraphQLTools } from '../upstreams/delegated.js';
 import { checkTransformOptions } from './check-options.js';
 import { CONSOLE } from './host.js';
-import { joinUpstreams } from './join-upstreams.js';
+import { addJoins } from './join-upstreams.js';
 import { mergeUpstreams } from './merge.js';
 import type { JoinDefinitions } from './options.js';
 
@@ -50,7 +50,7 @@ export class GraphQLJoinTransform implements Transform {
       name: subschema.name ?? 'schema',
       ...delegatedSource(subschema, this.options.graphqlTools),
     };
-    return joinUpstreams(mergeUpstreams([source], rootNamesOf(source.schema)), {
+    return addJoins(mergeUpstreams([source], rootNamesOf(source.schema)), {
       definitions: [this.options],
       settings: { limits: DEFAULT_LIMITS, variables: {}, log: CONSOLE.log },
       lenient: true,
@@ -58,7 +58,7 @@ export class GraphQLJoinTransform implements Transform {
         if (!this.warned.has(message)) CONSOLE.warn(message);
         this.warned.add(message);
       },
-    });
+    }).schema;
   }
 }
 

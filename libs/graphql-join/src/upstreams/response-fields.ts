@@ -10,6 +10,7 @@ import {
 } from 'graphql';
 import type { Resolver } from '../engine/fetch/upstream.js';
 import { badReply, missingField } from '../engine/values/error-codes.js';
+import { LocalObject } from '../engine/values/local-object.js';
 import { listDepthOf } from '../engine/values/nested-lists.js';
 import { isArray, isRecord } from '../engine/values/objects.js';
 import { hasErrors, present } from '../engine/values/present.js';
@@ -33,10 +34,11 @@ export function responseResolver(
   // Most fields of a large schema are never selected.
   let read: Read | undefined;
 
-  return (object, _args, _context, info) => {
+  return (object, args, context, info) => {
     // The executor never passes null, and a value that is no object has no such key.
     const value = (object as Response)[info.path.key];
     if (typeof value === usualType) return value;
+    if (object instanceof LocalObject) return LocalObject.resolve(object, args, context, info);
     const checked = (read ??= valueReader(upstream, type, merged))(value);
     return hasErrors(checked, listDepth) ? present(checked, listDepth, info) : checked;
   };

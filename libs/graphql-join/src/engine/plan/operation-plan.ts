@@ -13,6 +13,7 @@ import {
   type InlineFragmentNode,
   type OperationDefinitionNode,
 } from 'graphql';
+import type { Computed } from '../../language/check-computed.js';
 import type { Join } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
 import { fieldsOf, isRootType, objectTypesOf, type Field } from '../../language/value-path.js';
@@ -51,6 +52,8 @@ export function selectedBy({ nodes, field }: FieldPlan): Selected {
  * data reaches them, since fragments can describe far more fields than any response will have.
  */
 export class OperationPlan {
+  /** False when the operation has no computed field. */
+  readonly mayCompute: boolean;
   private readonly ids = new Map<object, number>();
   private readonly fields = new Map<string, FieldPlan>();
   /** A short cut to `fields`, which each request takes for its root fields. */
@@ -62,9 +65,18 @@ export class OperationPlan {
   constructor(
     readonly schema: GraphQLSchema,
     private readonly joins: ReadonlyMap<string, Join>,
+    private readonly computed: ReadonlyMap<string, Computed>,
     readonly facts: DocumentFacts,
     readonly selections: ClientSelections,
-  ) {}
+  ) {
+    this.mayCompute = [...computed.keys()].some((each) =>
+      facts.fieldNames.has(each.slice(each.indexOf('.') + 1)),
+    );
+  }
+
+  computedAt(typeName: string, fieldName: string): Computed | undefined {
+    return this.computed.get(`${typeName}.${fieldName}`);
+  }
 
   joinAt(typeName: string, fieldName: string): Join | undefined {
     return this.joins.get(`${typeName}.${fieldName}`);

@@ -1,4 +1,5 @@
 import type { GraphQLSchema, SelectionSetNode } from 'graphql';
+import type { Computed } from '../../language/check-computed.js';
 import type { Join } from '../../language/join.js';
 import { ClientSelections } from './client-selections.js';
 import { readDocument, type ClientDocument, type DocumentFacts } from './document-facts.js';
@@ -23,18 +24,20 @@ interface PlannedDocument {
 export class Planner {
   // By selection set, since `executeJoined` gives each request a copy of the operation around it.
   private readonly documents = new RecentMap<SelectionSetNode, PlannedDocument>(RECENT_DOCUMENTS);
-  private readonly joinFieldNames: readonly string[];
+  private readonly addedNames: readonly string[];
 
   constructor(
     /** With the join fields. */
     private readonly schema: GraphQLSchema,
     /** By `Type.field`. */
     private readonly joins: ReadonlyMap<string, Join>,
+    private readonly computed: ReadonlyMap<string, Computed> = new Map(),
   ) {
-    this.joinFieldNames = [...new Set([...joins.values()].map(({ field }) => field.name))];
+    const coordinates = [...joins.keys(), ...computed.keys()];
+    this.addedNames = [...new Set(coordinates.map((each) => each.slice(each.indexOf('.') + 1)))];
   }
 
-  /** False when the document has no join in it, so that it need not be planned. */
+  /** False when the document has no join or computed field in it, so that it need not be planned. */
   mayJoin(document: ClientDocument): boolean {
     return (this.documents.get(document.operation.selectionSet) ?? this.read(document)).mayJoin;
   }
@@ -56,7 +59,7 @@ export class Planner {
         facts.conditions.map((name) => [name, variables[name]]),
       );
       const selections = new ClientSelections(this.schema, facts, conditions, isJit);
-      plan = new OperationPlan(this.schema, this.joins, facts, selections);
+      plan = new OperationPlan(this.schema, this.joins, this.computed, facts, selections);
       if (plans.size >= MAX_PLANS_PER_DOCUMENT) plans.clear();
       plans.set(signature, plan);
     }
@@ -65,7 +68,7 @@ export class Planner {
 
   private read(document: ClientDocument): PlannedDocument {
     const facts = readDocument(document);
-    const mayJoin = this.joinFieldNames.some((name) => facts.fieldNames.has(name));
+    const mayJoin = this.addedNames.some((name) => facts.fieldNames.has(name));
     const planned = { facts, mayJoin, plans: new Map<string, OperationPlan>() };
     this.documents.set(document.operation.selectionSet, planned);
     return planned;

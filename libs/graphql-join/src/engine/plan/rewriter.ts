@@ -4,17 +4,26 @@ import {
   getNamedType,
   isAbstractType,
   isCompositeType,
+  isObjectType,
   type DirectiveNode,
   type FieldNode,
   type FragmentDefinitionNode,
   type FragmentSpreadNode,
   type GraphQLCompositeType,
+  type GraphQLObjectType,
   type InlineFragmentNode,
   type SelectionNode,
 } from 'graphql';
 import { fieldNode, inlineFragmentNode, nameNode, selectionSetNode } from '../../language/nodes.js';
-import { fieldsOf, isRootType, objectTypesOf } from '../../language/value-path.js';
+import {
+  fieldsOf,
+  isRootType,
+  keyFieldsOf,
+  objectTypesOf,
+  valuePath,
+} from '../../language/value-path.js';
 import type { Frame } from './assemble-document.js';
+import { fieldsFor, neededFields } from './computed-needs.js';
 import type { DocumentFacts } from './document-facts.js';
 import type { KeyNodes } from './key-nodes.js';
 import type { OperationPlan } from './operation-plan.js';
@@ -40,6 +49,7 @@ export class Rewriter implements Frame {
     readonly keys: KeyNodes,
     readonly upstream: Target,
     private readonly sharedTypes: ReadonlySet<string>,
+    private readonly hasRule?: (typeName: string, fieldName: string) => boolean,
   ) {}
 
   get facts(): DocumentFacts {
@@ -72,9 +82,38 @@ export class Rewriter implements Frame {
 
   private field(node: FieldNode, parentType: GraphQLCompositeType): SelectionNode[] {
     const name = node.name.value;
+    if (!isAbstractType(parentType))
+      return [...this.plainOrAdded(node, parentType), ...this.idForRule(parentType, name)];
     const types = this.objectTypesOf(parentType);
-    if (isAbstractType(parentType) && types.some((type) => this.plan.joinAt(type.name, name))) {
-      return types.flatMap((type) => inside(type, this.field(node, type)));
+    const differs = ({ name: typeName }: GraphQLCompositeType): unknown =>
+      this.plan.joinAt(typeName, name) ??
+      this.plan.computedAt(typeName, name) ??
+      this.hasRule?.(typeName, name);
+    return types.some(differs)
+      ? types.flatMap((type) => inside(type, this.field(node, type)))
+      : this.plainOrAdded(node, parentType);
+  }
+
+  /** A rule on a remote field decides by whose it is, whatever the client has selected. */
+  private idForRule(type: GraphQLObjectType, name: string): FieldNode[] {
+    if (this.upstream.kind === 'in-process' || !this.hasRule?.(type.name, name)) return [];
+    const id = keyFieldsOf(this.upstream.schema.getType(type.name)).find(
+      (each) => each.name === 'id',
+    );
+    const path = id && valuePath([fieldNode('id')], [id]);
+    return path ? [this.keys.parentKey(type.name, path)] : [];
+  }
+
+  private plainOrAdded(node: FieldNode, parentType: GraphQLCompositeType): SelectionNode[] {
+    const name = node.name.value;
+    const computed = this.plan.computedAt(parentType.name, name);
+    if (computed && isObjectType(parentType)) {
+      // A resolver that picks its columns from `info` is best served by their own names.
+      const needed =
+        this.upstream.kind === 'remote'
+          ? neededFields(this.plan, parentType, computed)
+          : fieldsFor(this.plan, parentType, computed.selections);
+      return [...needed.values()].flatMap((each) => this.plainOrAdded(each, parentType));
     }
     const join = this.plan.joinAt(parentType.name, name);
     if (join) {

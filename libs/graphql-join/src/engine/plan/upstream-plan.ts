@@ -113,7 +113,13 @@ export class UpstreamPlan {
   private rewriterOf(upstream: Target): Rewriter {
     let rewriter = this.rewriters.get(upstream);
     if (!rewriter) {
-      rewriter = new Rewriter(this.plan, this.keys, upstream, this.origins.sharedTypes);
+      rewriter = new Rewriter(
+        this.plan,
+        this.keys,
+        upstream,
+        this.origins.sharedTypes,
+        this.hasRule,
+      );
       this.rewriters.set(upstream, rewriter);
     }
     return rewriter;

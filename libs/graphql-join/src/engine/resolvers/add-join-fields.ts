@@ -5,6 +5,7 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
 } from 'graphql';
+import type { Computed } from '../../language/check-computed.js';
 import type { CheckedConfig } from '../../language/check-config.js';
 import type { Join } from '../../language/join.js';
 import { fieldsOf, type Field } from '../../language/value-path.js';
@@ -15,24 +16,30 @@ import { rebuildSchema, rootNamesOf, withFields, type FieldConfigs } from './reb
 
 export interface Wiring {
   resolverOf(join: Join): Resolver;
+  computing(computed: Computed): Resolver;
   /** The fields that a type has from its upstream, ready to run. */
   wire(type: GraphQLNamedType, fields: FieldConfigs): FieldConfigs;
 }
 
-const NO_WIRING: Wiring = { resolverOf: () => () => null, wire: (_type, fields) => fields };
+const NO_WIRING: Wiring = {
+  resolverOf: () => () => null,
+  computing: () => () => null,
+  wire: (_type, fields) => fields,
+};
 
 /** The checked schema with its join fields. Without `wiring` it can be planned on, but not run. */
 export function addJoinFields(
-  { schema, declarations, joins }: CheckedConfig,
+  { schema, declarations, joins, computed }: CheckedConfig,
   wiring = NO_WIRING,
 ): GraphQLSchema {
   const added = new Map<string, FieldConfigs>();
   for (const [coordinate, { field }] of declarations) {
     const [typeName = ''] = coordinate.split('.');
     const join = joins.get(coordinate);
+    const code = computed.get(coordinate);
     // The transform's typeDefs may repeat a field that exists.
-    if (!field || (!join && fieldsOf(schema.getType(typeName))[field.name])) continue;
-    const resolve = join ? wiring.resolverOf(join) : () => null;
+    if (!field || (!join && !code && fieldsOf(schema.getType(typeName))[field.name])) continue;
+    const resolve = join ? wiring.resolverOf(join) : code ? wiring.computing(code) : () => null;
     added.set(typeName, { ...added.get(typeName), [field.name]: { ...configOf(field), resolve } });
   }
 

@@ -12,6 +12,7 @@ import { Planner } from '../plan/planner.js';
 import type { EngineSettings } from '../settings.js';
 import { mapValues } from '../values/objects.js';
 import { addJoinFields } from './add-join-fields.js';
+import { computedResolver } from './computed-resolver.js';
 import { inProcessRootResolvers, showingKeys } from './in-process-resolvers.js';
 import { joinResolver } from './join-resolver.js';
 import { operationOf, rootNamesOf, type FieldConfigs } from './rebuild-schema.js';
@@ -49,7 +50,13 @@ export function createEngine(
   const schema = addJoinFields(checked, {
     wire,
     resolverOf: (join) => joinResolver(registry, join),
+    computing: (computed) => computedResolver(registry, computed),
   });
-  const graph: Graph = { upstreams, schema, planner: new Planner(schema, checked.joins), settings };
+  const graph: Graph = {
+    upstreams,
+    schema,
+    planner: new Planner(schema, checked.joins, checked.computed),
+    settings,
+  };
   return schema;
 }

@@ -32,7 +32,9 @@ function infoWithKeys(
 ): GraphQLResolveInfo {
   const { plan } = execution.positionOf(info);
   execution.checkDepth(plan);
-  return plan.joinDepth > 0 ? { ...info, ...execution.upstreamPlan.infoOf(plan, upstream) } : info;
+  return plan.joinDepth > 0 || execution.plan.mayCompute
+    ? { ...info, ...execution.upstreamPlan.infoOf(plan, upstream) }
+    : info;
 }
 
 export function inProcessRootResolvers(
