@@ -34,6 +34,12 @@ describe("the transform's typeDefs may add", () => {
       '{ books { ... on Authored { author { name } } } }',
       { author: { name: 'Austen' } },
     ],
+    [
+      "an upstream's interface to another of its types",
+      'extend type Book implements Node { author: Author }',
+      '{ books { ... on Node { id } ...N } } fragment N on Node { key: id }',
+      { id: '1', key: '1' },
+    ],
   ])('%s', async (_, typeDefs, source, book) => {
     expect(await graphql({ schema: joined(typeDefs), source })).toEqual({
       data: { books: [book] },

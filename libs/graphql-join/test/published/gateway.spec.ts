@@ -99,3 +99,12 @@ it.each([
     data: { critics: [{ reviews: [{ stars: 5 }] }] },
   });
 });
+
+it('warns at start-up, naming the upstream, of what it leaves out', async () => {
+  const warnings: string[] = [];
+  await createJoinedSchema({
+    upstreams: { shop: { executor: () => ({}), sdl: 'type Query { a: Int } type Mutation' } },
+    onWarning: (warning) => warnings.push(warning),
+  });
+  expect(warnings).toEqual([expect.stringMatching(/upstream "shop".*Mutation \(it is empty\)/)]);
+});
