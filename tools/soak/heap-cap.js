@@ -30,8 +30,11 @@ function expectRefusal({ errors = [] }, code) {
   return `${errors.length} × ${code}`;
 }
 
-function expectSplit({ calls, mostKeys, mostAtOnce }) {
-  assert.equal(mostKeys, 1_000);
+const withDrafts = (authors, field, each) =>
+  `{ everyAuthor(count: ${authors}) { ${field}(each: ${each}) { id } } }`;
+
+function expectSplit({ calls, mostKeys, mostAtOnce }, [fewest, most]) {
+  assert.ok(mostKeys >= fewest && mostKeys <= most, `A call had ${mostKeys} keys.`);
   assert.ok(mostAtOnce <= 16, `${mostAtOnce} calls ran at once.`);
   return `${calls} calls of up to ${mostKeys} keys, ${mostAtOnce} at once`;
 }
@@ -66,6 +69,23 @@ const ANY_UPSTREAM = {
   async 'maxRows: 50 by 50, 10 joins deep'({ query }) {
     return expectRefusal(await query(cycle(50, ['editors', 'edited'], 10)), 'JOIN_LIMIT_EXCEEDED');
   },
+  async 'maxRows: 20,000 parents with 200 rows each'({ query }) {
+    return expectRefusal(await query(withDrafts(20_000, 'drafts', 200)), 'JOIN_LIMIT_EXCEEDED');
+  },
+  async 'maxRows: the same with @unbatched'({ query }) {
+    const reply = await query(withDrafts(20_000, 'draftsOneByOne', 200));
+    return expectRefusal(reply, 'JOIN_LIMIT_EXCEEDED');
+  },
+  async 'maxRows: the same with @slice(limit: 3)'({ query }) {
+    const { data, errors } = await query(withDrafts(20_000, 'firstDrafts', 200));
+    assert.equal(errors, undefined);
+    const firstDrafts = range(3).map((id) => ({ id }));
+    assert.deepEqual(data.everyAuthor, Array(20_000).fill({ firstDrafts }));
+    return 'served';
+  },
+  async 'maxRows: 1,500,000 rows in one reply'({ query }) {
+    return expectRefusal(await query(withDrafts(1_000, 'drafts', 1_500)), 'JOIN_LIMIT_EXCEEDED');
+  },
   async 'fields: 300 aliases on 125,000 joined objects'({ query }) {
     const wide = `{ books(count: 50) { editors { edited { ${aliases(300, 'title')} } } } }`;
     return expectRefusal(await query(wide), 'JOIN_LIMIT_EXCEEDED');
@@ -84,12 +104,17 @@ const REMOTE_UPSTREAM = {
   async 'maxBatchSize, maxConcurrency: 100,000 parents'({ query, authors }) {
     await authors.ask('behave', { delayMs: 200 });
     expectAuthors(await query('{ books(count: 100000) { author { name } } }'), 100_000);
-    return expectSplit(await authors.ask('takeCounts'));
+    return expectSplit(await authors.ask('takeCounts'), [1_000, 1_000]);
   },
   async 'maxBatchSize, maxConcurrency: 50,000 @unbatched parents'({ query, authors }) {
     const reply = await query('{ books(count: 50000) { authorById { name } } }');
     expectAuthors(reply, 50_000, 'authorById');
-    return expectSplit(await authors.ask('takeCounts'));
+    // So many look-ups fit the tokens that stock parsers take.
+    return expectSplit(await authors.ask('takeCounts'), [400, 800]);
+  },
+  async 'held data: 40,000 joined objects with 200 of their own each'({ query }) {
+    const reply = await query('{ books(count: 80000) { author { notes(count: 200) { id } } } }');
+    return expectRefusal(reply, 'JOIN_LIMIT_EXCEEDED');
   },
   'maxResponseBytes: an endless body': failingBy('endless', 'UPSTREAM_BAD_RESPONSE', 1),
   'maxResponseBytes: 1 GiB under gzip': failingBy('gzipBomb', 'UPSTREAM_BAD_RESPONSE', 1),

@@ -13,6 +13,8 @@ const FIELDS_PER_ERROR = 25;
 /** Replies hold keys and wrappers too, beside the fields that the response shows. */
 const HELD_VALUES_PER_ROW = 2 * FIELDS_PER_ROW;
 
+const TOO_MUCH_DATA = 'The joins would hold too much data. Ask for fewer rows or fields.';
+
 /** Counts what joins are going to put in one response, before it is built. Throws past a limit. */
 export class Budget {
   /** Set once a limit is passed. No join makes a call after that. */
@@ -61,7 +63,12 @@ export class Budget {
   hold(weight: number): void {
     this.held += weight;
     if (this.held <= HELD_VALUES_PER_ROW * maxFetchedRows(this.limits)) return;
-    this.refuse('The joins would hold too much data. Ask for fewer rows or fields.');
+    this.refuse(TOO_MUCH_DATA);
+  }
+
+  /** One reply can have more matches than there is memory to index. */
+  checkIndexed(rows: number): void {
+    if (rows > 2 * maxFetchedRows(this.limits)) this.refuse(TOO_MUCH_DATA);
   }
 
   private refuse(message: string): never {

@@ -49,5 +49,9 @@ export interface MatchContext {
   /** The parameters and request variables, which are the same for all parents. */
   readonly variables: Args;
   /** Throws when the response would show too much. */
-  readonly budget: { countRows(count: number): void; countFields(count: number): void };
+  readonly budget: {
+    countRows(count: number): void;
+    countFields(count: number): void;
+    checkIndexed(rows: number): void;
+  };
 }

@@ -139,7 +139,7 @@ export class RowIndex {
       let isKept = false;
       if (typeof found !== 'object') isKept = this.put(found, row);
       else for (const token of found.keys()) isKept = this.put(token, row) || isKept;
-      if (isKept) kept.push(object);
+      if (isKept) this.run.budget.checkIndexed(kept.push(object));
     });
     this.length += items.length;
     return kept;
