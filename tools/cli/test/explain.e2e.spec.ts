@@ -1,4 +1,4 @@
-import { afterEach, expect, it, jest } from '@jest/globals';
+import { expect, it } from '@jest/globals';
 import {
   AUTHOR,
   MISSPELT,
@@ -6,33 +6,15 @@ import {
   joinModule,
   writePackage,
 } from '../../language-server/test/support/project.js';
-import { InputError } from '../../language-server/src/input-error.js';
 import { explainCommand } from '../src/explain/command.js';
+import { runCommand } from './support/run-command.js';
 
 const QUERY = 'query Shelf($a: Boolean! = true) { books { author @include(if: $a) { name } } }';
 const UNBATCHED = 'getAuthor(id: $authorId) @unbatched';
 
-const home = process.cwd();
-afterEach(() => {
-  process.chdir(home);
-  jest.restoreAllMocks();
-});
-
-/** Runs the command in a project. In this process, as starting the CLI for each case is slow. */
-async function explain(files: ProjectFiles, ...args: string[]) {
-  process.chdir(writePackage({ 'app.ts': joinModule(AUTHOR), 'q.graphql': QUERY, ...files }));
-  const output = { stdout: '', stderr: '' };
-  const writeTo = (stream: keyof typeof output) => (text: unknown) =>
-    Boolean((output[stream] += text));
-  jest.spyOn(process.stdout, 'write').mockImplementation(writeTo('stdout'));
-  jest.spyOn(process.stderr, 'write').mockImplementation(writeTo('stderr'));
-  jest.spyOn(console, 'error').mockImplementation(writeTo('stderr'));
-  const status = await explainCommand(args).catch((error) => {
-    if (!(error instanceof InputError)) throw error;
-    output.stderr += error.message;
-    return 2;
-  });
-  return { status, ...output };
+function explain(files: ProjectFiles, ...args: string[]) {
+  const project = writePackage({ 'app.ts': joinModule(AUTHOR), 'q.graphql': QUERY, ...files });
+  return runCommand(explainCommand, project, args);
 }
 
 it("explains a query with the project's joins, also from a UTF-16 file", async () => {
@@ -84,4 +66,14 @@ it.each<[string, ProjectFiles, string[], number, RegExp]>([
 ])('names the cause for %s', async (_, files, args, status, message) => {
   const stderr = expect.stringMatching(message);
   expect(await explain(files, ...args)).toEqual({ status, stdout: '', stderr });
+});
+
+it('refuses a hidden field as the gateway does, and still follows joins through it', async () => {
+  const app = joinModule(AUTHOR, { options: ` hide: ['Query.getAuthors'],` });
+  expect((await explain({ 'app.ts': app }, 'q.graphql')).stdout).toContain('→ getAuthors');
+  const query = '{ getAuthors(ids: []) { name } }';
+  expect(await explain({ 'app.ts': app, 'q.graphql': query }, 'q.graphql')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('Cannot query field "getAuthors"'),
+  });
 });

@@ -3,9 +3,10 @@ import { parseArgs, stripVTControlCharacters } from 'node:util';
 import { GraphQLError, Source, parse, type DocumentNode } from 'graphql';
 import { chooseFormat } from '../arguments.js';
 import { formatText } from '../check/formats.js';
+import { filesOf, findingsIn, gatewaysOf } from '../choose-config.js';
+import { clientViewOf } from '../client-view.js';
 import { loadProject } from '../load-project.js';
 import { Files } from '../../../language-server/src/files/files.js';
-import { isTestPath, portablePath } from '../../../language-server/src/files/paths.js';
 import { InputError, messageOf } from '../../../language-server/src/input-error.js';
 import { MAX_SOURCE_BYTES, inMebibytes } from '../../../language-server/src/limits.js';
 import type { Config } from '../../../language-server/src/project/check-sites.js';
@@ -38,23 +39,14 @@ async function explain(args: string[]): Promise<number> {
     operationName: values.operation,
     variables: readVariables(values.variables),
   };
-  const { configs, problems } = await loadProject(paths, values.schema);
-  if (configs.length === 0) {
-    process.stderr.write(formatText(problems, false));
-    throw new InputError(
-      `Found no joins with a schema in ${paths.join(', ') || process.cwd()}. ` +
-        'After the query file, name the files or folders that configure them.',
-    );
-  }
-
-  const { config, errors, explanations } = choose(configs, request);
-  const files = config.sites.map(({ at }) => at.file.path);
-  const own = problems.filter(({ origin }) => files.includes(origin));
-  const faults = own.filter(({ severity }) => severity === 'error');
+  const project = await loadProject(paths, values.schema);
+  const { config, errors, explanations } = choose(gatewaysOf(project, paths), request);
   // Text that could not be read may be why a field is unknown, or why a call is missing.
-  const hints = own.filter(({ severity }) => severity === 'hint');
-  process.stderr.write(formatText([...faults, ...hints], false));
-  if (faults.length > 0) throw new InputError('The joins have errors. Correct those first.');
+  const findings = findingsIn(config, project);
+  process.stderr.write(formatText(findings, false));
+  if (findings.some(({ severity }) => severity === 'error')) {
+    throw new InputError('The joins have errors. Correct those first.');
+  }
   if (errors.length > 0) return refuse(errors);
   process.stdout.write({ text: formatTree, mermaid: formatMermaid }[format](explanations));
   return 0;
@@ -90,18 +82,16 @@ function readVariables(json = '{}'): Request['variables'] {
 
 /** Of a project's configurations, the one that the query is meant for. */
 function choose(configs: readonly Config[], request: Request): Outcome & { config: Config } {
-  const fileOf = ({ sites }: Config): string => sites[0]?.at.file.path ?? '';
-  const isTest = (config: Config): boolean => isTestPath(fileOf(config));
-  const outcomes = (configs.every(isTest) ? configs : configs.filter((config) => !isTest(config)))
-    .map((config) => ({ config, ...explainQuery(config.checked, request) }))
+  const outcomes = configs
+    .map((config) => ({ config, ...explainQuery(config.checked, request, clientViewOf(config)) }))
     .sort((a, b) => a.errors.length - b.errors.length);
   const fitting = outcomes.filter(({ errors }) => errors.length === 0);
   const [best] = outcomes;
   if (best && new Set(fitting.map(({ explanations }) => formatTree(explanations))).size <= 1) {
     return best;
   }
-  const files = new Set(fitting.map(({ config }) => portablePath(process.cwd(), fileOf(config))));
+  const files = filesOf(fitting.map(({ config }) => config));
   throw new InputError(
-    `The query fits several configurations, in ${[...files].join(', ')}. Name one file after the query file.`,
+    `The query fits several configurations, in ${files}. Name one file after the query file.`,
   );
 }

@@ -11,6 +11,7 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { InputError } from '../../../language-server/src/input-error.js';
+import type { ClientView } from '../client-view.js';
 import { type CallTree, MAX_CALLS, planCalls } from './plan-calls.js';
 
 export interface Request {
@@ -32,23 +33,21 @@ export interface Outcome {
   readonly explanations: readonly Explanation[];
 }
 
-const NOTES: Partial<Record<OperationTypeNode, string>> = {
-  [OperationTypeNode.MUTATION]: 'Each mutation field and its joins end before the next one starts.',
-  [OperationTypeNode.SUBSCRIPTION]: 'The joins run again for each event.',
-};
-
-export function explainQuery(checked: CheckedConfig, request: Request): Outcome {
-  const schema = addJoinFields(checked);
+/** Without a view, clients see every field, and no upstream is known. */
+export function explainQuery(checked: CheckedConfig, request: Request, view?: ClientView): Outcome {
+  const joined = addJoinFields(checked);
+  const seen = view ?? { schema: joined, upstreams: new Map(), computed: [] };
+  const { schema } = seen;
   const operations = chooseOperations(request);
   const errors = [
     ...validate(schema, request.document),
     ...operations.flatMap((operation) => missingRoot(schema, operation)),
   ];
   if (errors.length > 0) return { errors, explanations: [] };
-  const planner = new Planner(schema, checked.joins);
+  const planner = new Planner(joined, checked.joins, checked.computed);
   return {
     errors,
-    explanations: operations.map((each) => explain(checked, planner, each, request)),
+    explanations: operations.map((each) => explain(checked, seen, planner, each, request)),
   };
 }
 
@@ -73,6 +72,7 @@ function missingRoot(schema: GraphQLSchema, node: OperationDefinitionNode): Grap
 
 function explain(
   { declarations, joins }: CheckedConfig,
+  { upstreams, computed, fault }: ClientView,
   planner: Planner,
   operation: OperationDefinitionNode,
   { document, variables = {} }: Request,
@@ -83,9 +83,10 @@ function explain(
       .map((fragment) => [fragment.name.value, fragment]),
   );
   const { conditions, fieldNames } = readDocument({ operation, fragments });
-  const notes = [NOTES[operation.operation]].filter((note) => note !== undefined);
+  const notes = fault ? [fault] : [];
   for (const [coordinate, { node }] of declarations) {
-    if (joins.has(coordinate) || !fieldNames.has(node.name.value)) continue;
+    const isKnown = joins.has(coordinate) || computed.includes(coordinate);
+    if (isKnown || !fieldNames.has(node.name.value)) continue;
     notes.push(`${coordinate} has no join that could be read, so its calls are not shown.`);
   }
 
@@ -113,13 +114,21 @@ function explain(
       `"${responseKey}" nests ${joinDepth} joins, and is refused unless limits.maxJoinDepth is raised from ${maxJoinDepth}.`,
     );
   }
-  const tree = planCalls(plan);
+  const tree = planCalls(plan, upstreams);
+  notes.unshift(...orderOf(operation.operation, tree));
   if (!tree.isComplete) {
     notes.push(
       `The query is too large to show whole: the list stops at ${MAX_CALLS} calls or fewer.`,
     );
   }
   return { ...tree, title: `${operation.operation} ${operation.name?.value ?? ''}`.trim(), notes };
+}
+
+function orderOf(operation: OperationTypeNode, { calls }: CallTree): string[] {
+  if (operation === OperationTypeNode.SUBSCRIPTION) return ['The joins run again for each event.'];
+  if (operation !== OperationTypeNode.MUTATION) return [];
+  const unit = calls.some(({ sentWith }) => sentWith) ? 'request of mutations' : 'mutation field';
+  return [`Each ${unit} and its joins end before the next one starts.`];
 }
 
 function booleanOf(name: string, value: unknown): boolean {

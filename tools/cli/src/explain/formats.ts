@@ -1,4 +1,6 @@
+import type { RecordedUpstream } from '@graphql-join/language';
 import { counted } from '../counted.js';
+import { describeJoin } from './describe-join.js';
 import type { Explanation } from './explain-query.js';
 import { type Call, flattenCalls } from './plan-calls.js';
 
@@ -50,18 +52,25 @@ function headingOf({ title, calls, isComplete }: Explanation): string {
   const levels = Math.max(0, ...all.map(({ level }) => level));
   const marked = Object.entries({
     unbatched: all.filter(({ isUnbatched }) => isUnbatched).length,
+    'sent with another': all.filter(({ sentWith }) => sentWith).length,
     paged: all.filter(({ isPaged }) => isPaged).length,
   }).flatMap(([mark, count]) => (count > 0 ? [`${count} ${mark}`] : []));
   const size = `${counted(all.length, 'call')} in ${counted(levels, 'level')}`;
   return `${title}: ${isComplete ? '' : 'at least '}${[size, ...marked].join(', ')}`;
 }
 
-function remarksOn({ join, onlyFor, isUnbatched, isPaged }: Call): string[] {
+/** An upstream's name is any text, which could end a label or steer a terminal. */
+function nameOf({ name }: RecordedUpstream): string {
+  return name.replace(/[^\p{L}\p{N} _./@-]/gu, '?');
+}
+
+function remarksOn({ join, upstream, sentWith, onlyFor, isUnbatched }: Call): string[] {
   return [
     join?.coordinate,
+    upstream && `from ${nameOf(upstream)}`,
+    sentWith && `sent with ${sentWith}`,
     onlyFor && `only for ${onlyFor.join(', ')}`,
     isUnbatched && 'unbatched: a look-up for each parent',
-    isPaged && 'paged: a call for each page',
-    join?.maxBatchSize !== undefined && `at most ${join.maxBatchSize} keys a call`,
+    ...(join ? describeJoin(join) : []),
   ].filter((remark) => typeof remark === 'string');
 }

@@ -1,6 +1,11 @@
 import type { FieldPlan, OperationPlan } from '@graphql-join/engine';
-import { objectTypesOf, type Join } from '@graphql-join/language';
-import { doTypesOverlap, type GraphQLObjectType } from 'graphql';
+import {
+  objectTypesOf,
+  type Join,
+  type RecordedUpstream,
+  type UpstreamRecord,
+} from '@graphql-join/language';
+import { OperationTypeNode, type GraphQLObjectType } from 'graphql';
 
 /** An upstream call, with the calls that wait for its rows. */
 export interface Call {
@@ -10,6 +15,9 @@ export interface Call {
   readonly rootField: string;
   /** Absent for a root field that the client selects. */
   readonly join?: Join;
+  readonly upstream?: RecordedUpstream;
+  /** The path of an earlier call, whose request this one travels in. */
+  readonly sentWith?: string;
   readonly isUnbatched: boolean;
   readonly isPaged: boolean;
   /** The types that lead to it, when only some of an interface's or a union's do. */
@@ -27,42 +35,58 @@ export interface CallTree {
 export const MAX_CALLS = 400;
 const MAX_STEPS = 50_000;
 
+/** A schema with no record of its upstreams counts as one. */
+const UNNAMED = '';
+
 interface Position {
   readonly path: string;
   readonly level: number;
-  readonly isRoot: boolean;
+  /** The root type that the field is of, if any. */
+  readonly rootType?: string;
+  /** The upstream whose request reaches here. Its own nested root fields stay in that request. */
+  readonly carrier?: string;
   readonly isInList: boolean;
   readonly onlyFor?: readonly string[];
 }
 
 /** Walks the engine's plan as the engine does, but as if every field had rows of every type. */
-export function planCalls(plan: OperationPlan): CallTree {
-  const withoutCalls = new Set<FieldPlan>();
+export function planCalls(plan: OperationPlan, upstreams: UpstreamRecord): CallTree {
+  const { operation } = plan.facts.operation;
+  const withoutCalls = new Set<string>();
   let [callCount, stepCount, isComplete] = [0, 0, true];
 
   function visit(field: FieldPlan, at: Position): Call[] {
     const { join } = field;
-    const isCall = join !== undefined || at.isRoot;
-    if (!isCall && withoutCalls.has(field)) return [];
+    const rootField = (join?.rootField ?? field.field).name;
+    const rootType = join ? plan.schema.getQueryType()?.name : at.rootType;
+    const upstream = upstreams.get(`${rootType}.${rootField}`);
+    const isRoot = at.rootType !== undefined && !plan.computedAt(at.rootType, rootField);
+    const isCall = join !== undefined || (isRoot && at.carrier !== (upstream?.name ?? UNNAMED));
+    const place = `${plan.idOf(field)} ${at.carrier}`;
+    if (!isCall && withoutCalls.has(place)) return [];
     if (++stepCount > MAX_STEPS || (isCall && ++callCount > MAX_CALLS)) isComplete = false;
     if (!isComplete) return [];
 
     if (!isCall) {
       const calls = visitBelow(field, at);
-      if (calls.length === 0) withoutCalls.add(field);
+      if (calls.length === 0) withoutCalls.add(place);
       return calls;
     }
     const { path, level, onlyFor } = at;
+    const carries =
+      !join && operation !== OperationTypeNode.SUBSCRIPTION && upstream?.isRemote !== false;
+    const carrier = carries ? (upstream?.name ?? UNNAMED) : undefined;
     return [
       {
         path,
         level,
         onlyFor,
         join,
-        rootField: (join?.rootField ?? field.field).name,
-        isUnbatched: join ? !join.rows : at.isInList,
-        isPaged: join?.rows?.cursorType !== undefined,
-        next: visitBelow(field, { ...at, level: level + 1, onlyFor: undefined }),
+        rootField,
+        upstream,
+        isUnbatched: join ? join.kind === 'unbatched' : at.isInList,
+        isPaged: join?.paging !== undefined,
+        next: visitBelow(field, { ...at, carrier, level: level + 1, onlyFor: undefined }),
       },
     ];
   }
@@ -79,7 +103,8 @@ export function planCalls(plan: OperationPlan): CallTree {
       visit(subfield, {
         path: `${at.path}.${subfield.responseKey}`,
         level: at.level,
-        isRoot: owners.some((name) => plan.isRootType(plan.schema.getType(name))),
+        carrier: at.carrier,
+        rootType: owners.find((name) => plan.isRootType(plan.schema.getType(name))),
         isInList: at.isInList || field.listDepth > 0,
         onlyFor: owners.length < types.length ? owners : at.onlyFor,
       }),
@@ -92,21 +117,34 @@ export function planCalls(plan: OperationPlan): CallTree {
     return types.filter(({ name }) => join?.rows?.keysByType.has(name) ?? true);
   }
 
-  /** Below a root type, as in a payload's `query`, even a scalar is a call. */
+  /** Below a root type, as in a payload's `query`, even a scalar may be a call. */
   function subfieldsOf(field: FieldPlan, type: GraphQLObjectType): readonly FieldPlan[] {
-    if (!plan.isRootType(type)) return plan.subfields(field, type.name);
-    const selected = plan.selections.collect(field.nodes, (on) =>
-      doTypesOverlap(plan.schema, on, type),
-    );
-    return [...selected.values()].flatMap((nodes) => plan.field(type.name, nodes) ?? []);
+    return plan.isRootType(type)
+      ? plan.allFields(field.nodes, type)
+      : plan.subfields(field, type.name);
   }
 
+  const top = { level: 1, rootType: plan.schema.getRootType(operation)?.name, isInList: false };
   const calls = plan
     .rootFields()
-    .flatMap((field) =>
-      visit(field, { path: field.responseKey, level: 1, isRoot: true, isInList: false }),
-    );
-  return { calls, isComplete };
+    .flatMap((field) => visit(field, { ...top, path: field.responseKey }));
+  return { calls: shareRequests(calls, operation), isComplete };
+}
+
+/** A query's root fields of one remote upstream go together. Mutations do if they are neighbours. */
+function shareRequests(calls: readonly Call[], operation: OperationTypeNode): Call[] {
+  const isMutation = operation === OperationTypeNode.MUTATION;
+  const leaders = new Map<string, string>();
+  return calls.map((call) => {
+    const { upstream, join, path } = call;
+    const name = upstream?.isRemote && !join ? upstream.name : undefined;
+    const sentWith = name === undefined ? undefined : leaders.get(name);
+    // A call below a mutation has to see the state that it left, unless a transaction hides that.
+    const endsGroup = !upstream?.isTransactional && call.next.length > 0;
+    if (isMutation) leaders.clear();
+    if (name !== undefined && !(isMutation && endsGroup)) leaders.set(name, sentWith ?? path);
+    return { ...call, sentWith };
+  });
 }
 
 export function flattenCalls(calls: readonly Call[]): Call[] {
