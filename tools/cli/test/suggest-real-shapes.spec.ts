@@ -83,6 +83,27 @@ describe('pages', () => {
   });
 });
 
+describe('other forms of join', () => {
+  const TYPES = `${PAGE_INFO}  type Author { id: ID! }  type Book { authorId: ID! }
+    type Books { nodes: [Book!]!  pageInfo: PageInfo! }  input Condition { id: ID  authorId: ID }
+    type Authors { authors(ids: [ID!]): [Author!]! }`;
+
+  it.each([
+    ['shop: Authors', ['shop { authors(ids: $authorId) { authorId: id } }']],
+    ['viewer: Authors', []],
+    [
+      'authors(condition: Condition): [Author]',
+      ['authors(condition: { id: $authorId }) @unbatched'],
+    ],
+    [
+      'allBooks(condition: Condition, first: Int, after: String): Books',
+      ['allBooks(condition: { authorId: $id }, first: 100) @unbatched @pick(path: "nodes")'],
+    ],
+  ])('for %s', (field, joins) => {
+    expect(Object.values(suggest(`${TYPES} type Query { ${field} }`))).toEqual(joins);
+  });
+});
+
 describe('columns', () => {
   it.each([
     ['Int', 'id'],
@@ -191,6 +212,9 @@ describe('upstreams', () => {
       from('blog', ...tables('users')) +
       from('crm', ...tables(users, 'deals'));
     expect(fieldsOf(sdl)).toEqual([`deals.user: ${users}`, `${users}.deals: [deals!]!`]);
+    const caveat = `"user_id" is taken to point to ${users}, of its own upstream, and not to users`;
+    // A prefix that all its types have, or the upstream's own name in front, leaves no doubt.
+    expect(caveatsOf(sdl).includes(`deals.user: ${caveat}`)).toBe(users !== 'crm_users');
   });
 
   it("crosses to another's type by its name without the prefix, and not to a link table", () => {

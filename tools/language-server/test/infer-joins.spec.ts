@@ -49,3 +49,12 @@ it.each([
   'Nothing.author: Author',
   'Book.authors: [[Author]]',
 ])('offers nothing for %s', (declaration) => expect(infer(declaration)).toEqual([]));
+
+it("offers Relay's nodes and node for a key that may hold a global id", () => {
+  const relay = buildSchema(`interface Node { id: ID! }  type User implements Node { id: ID! }
+    type Post { userId: ID }  type Query { node(id: ID!): Node  nodes(ids: [ID!]!): [Node]! }`);
+  expect(inferJoins(relay, 'Post', 'user', assertOutputType(relay.getType('User')))).toEqual([
+    'nodes(ids: $userId) { ... on User { userId: id } }',
+    'node(id: $userId) @unbatched',
+  ]);
+});

@@ -1,4 +1,8 @@
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
+import {
+  expectRecipeResult,
+  recipe,
+} from '../../../libs/graphql-join/test/real-servers/recipes.js';
 import { pairsOf, startGateway, suggestFor } from './support/gateway.js';
 import { type Server, startServer } from './support/start-server.js';
 import { rowsOf, table } from './support/table.js';
@@ -20,12 +24,14 @@ const reviews = table(
   rowsOf(300, (id) => ({ productId: id % 50 === 0 ? null : ((id * 7) % 260) + 1 })),
 );
 
-let vendure: Server, drizzle: Server;
+let vendure: Server, drizzle: Server, nestjsQuery: Server;
 beforeAll(async () => {
   vendure = await startServer('vendure', [products]);
-  drizzle = await startServer('drizzle', [brands, reviews]);
+  // It gives all reviews at once, so that their products overflow a page.
+  drizzle = await startServer('drizzle', [reviews]);
+  nestjsQuery = await startServer('nestjs-query', [brands, reviews]);
 });
-afterAll(() => Promise.all([vendure?.stop(), drizzle?.stop()]));
+afterAll(() => Promise.all([vendure, drizzle, nestjsQuery].map((server) => server?.stop())));
 
 /** The reviews whose product Vendure's database has. */
 async function reviewed() {
@@ -43,6 +49,19 @@ it('joins reviews and products in both directions, as suggest proposes', async (
   );
   expect(await gateway.pairs('products', 'reviews', 'reviews')).toEqual(
     pairsOf(rows.map(({ id, productId }) => ({ parent: productId, child: id }))),
+  );
+});
+
+it('has a recipe that gives every row, also where one key has more than a page', async () => {
+  const gateway = await startGateway([vendure, nestjsQuery], recipe('Vendure'));
+  await expectRecipeResult('Vendure', gateway.data);
+  const rows = await vendure.sql(
+    'select customFieldsBrandid as parent, id as child from product where parent is not null',
+  );
+  expect(rows.filter(({ parent }) => parent === '1').length).toBeGreaterThan(200);
+  expect(await gateway.pairs('brands', 'products', 'products')).toEqual(pairsOf(rows));
+  expect(await gateway.pairs('reviews', 'product', 'products')).toEqual(
+    pairsOf((await reviewed()).map(({ id, productId }) => ({ parent: id, child: productId }))),
   );
 });
 

@@ -126,6 +126,15 @@ describe('connections', () => {
     expect(allAuthors.nodes).toEqual(await servers.sql(BOOKS_BY_AUTHOR));
   });
 
+  it('reads every page of each look-up, without the filter plugin', async () => {
+    const { data } = await gateway({
+      'Author.paged: [Book!]!':
+        'allBooks(condition: { authorId: $rowId }, first: 2) @unbatched @pick(path: "nodes")',
+    });
+    const { allAuthors } = await data('{ allAuthors { nodes { name books: paged { title } } } }');
+    expect(allAuthors.nodes).toEqual(await servers.sql(BOOKS_BY_AUTHOR));
+  });
+
   it('gives each parent its slice of several pages of a split batch', async () => {
     const { data, keyCounts } = await gateway({
       'Author.page(first: Int!, skip: Int!): [Book!]!': `${BOOKS_OF}, first: 2, orderBy: PRIMARY_KEY_DESC)
