@@ -38,13 +38,13 @@ const words = (text: string) => new Set(text.split(/\s+/));
 describe('nestjs-graphql-join', () => {
   it('exports these values', () => {
     expect(new Set(Object.keys(main))).toEqual(
-      words('GraphQLJoinModule Join JoinConfigError Upstreams UPSTREAM_OVERRIDES'),
+      words('Computed GraphQLJoinModule Join JoinConfigError Upstreams UPSTREAM_OVERRIDES'),
     );
   });
 
   it('exports these types', () => {
     expect(typeExportsOf('main')).toEqual(
-      words(`Diagnostic DiagnosticCode GraphQLJoinFeatureOptions GraphQLJoinModuleOptions
+      words(`ComputedFieldOptions Diagnostic DiagnosticCode GraphQLJoinFeatureOptions GraphQLJoinModuleOptions
         GraphQLTools GuardedUpstreamOptions JoinDefinitions JoinFieldOptions Limits
         RequestVariable SubqueryEvent`),
     );
@@ -58,7 +58,7 @@ describe('nestjs-graphql-join', () => {
 describe('nestjs-graphql-join/core', () => {
   it('exports these values, with the transform as the default', () => {
     expect(new Set(Object.keys(core))).toEqual(
-      words('createJoinedSchema GraphQLJoinTransform JoinConfigError default'),
+      words('createJoinedSchema executeJoined GraphQLJoinTransform JoinConfigError default'),
     );
     expect(core.default).toBe(core.GraphQLJoinTransform);
     expect(core.JoinConfigError).toBe(main.JoinConfigError);
@@ -75,6 +75,7 @@ describe('nestjs-graphql-join/core', () => {
 
 const OPTIONS = `upstreams typeDefs resolvers variables hide schemaFile limits onSubquery onWarning
   graphqlTools`;
+const FIELD = 'name args description deprecationReason nullable complexity middleware';
 const UPSTREAM = 'transforms prefix expose';
 const SERVER = `${UPSTREAM} url sdl transactional headers forwardHeaders forwardResponseHeaders
   timeoutMs retries subscriptions`;
@@ -84,7 +85,8 @@ it.each([
   ['GraphQLJoinModuleOptions', `${OPTIONS} path decorators`],
   ['GraphQLJoinFeatureOptions', 'typeDefs resolvers path decorators'],
   ['JoinTransformOptions', 'typeDefs resolvers graphqlTools'],
-  ['JoinFieldOptions', 'name args description deprecationReason nullable complexity middleware'],
+  ['JoinFieldOptions', FIELD],
+  ['ComputedFieldOptions', `${FIELD} selectionSet`],
   ['SchemaUpstream', `${UPSTREAM} schema`],
   ['UrlUpstream', SERVER],
   ['ExecutorUpstream', `${UPSTREAM} executor sdl transactional`],

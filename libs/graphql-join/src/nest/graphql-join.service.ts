@@ -75,6 +75,8 @@ export class GraphQLJoinService
     await decorators.buildUpstreamGuards();
     const setting: EndpointSetting = {
       endpoint,
+      modules: this.modules,
+      pipelines: this.pipelines,
       decorators,
       overrides: this.overrides,
       warn: (message) => this.logger.warn(message),

@@ -6,13 +6,11 @@ import { directCaller } from './direct-caller.js';
 import type { Gateway, Host } from './host.js';
 import { addJoins } from './join-upstreams.js';
 import { mergeUpstreams } from './merge.js';
-import type { JoinOptions } from './options.js';
+import { OWN_SCHEMA, type JoinOptions } from './options.js';
 import { prefixSource } from './prefix/prefix-source.js';
 import { recordUpstreams } from './record-upstreams.js';
 import { writeSchemaFile } from './schema-file.js';
 import { openSource, type Source } from './sources.js';
-
-const OWN_SCHEMA = 'app';
 
 /** From options to a schema: connect to the upstreams, merge them, and add the joins. */
 export async function buildGateway(options: JoinOptions, host: Host): Promise<Gateway> {
@@ -55,7 +53,11 @@ export async function buildGateway(options: JoinOptions, host: Host): Promise<Ga
     if (schemaFile) {
       await writeSchemaFile(schemaFile, merged.schema, warn, recordUpstreams(merged, upstreams));
     }
-    const definitions = [options, ...(host.definitions ?? [])];
+    const definitions = [
+      options,
+      ...(host.definitions ?? []),
+      ...(host.definitionsOn?.(merged.schema) ?? []),
+    ];
     const expose = Object.fromEntries(
       Object.entries(upstreams).flatMap(([name, { expose }]) => (expose ? [[name, expose]] : [])),
     );

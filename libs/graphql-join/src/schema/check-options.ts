@@ -23,9 +23,17 @@ const sdl = mustBe(
   (value) => typeof value === 'string' || (isObject(value) && value.kind === Kind.DOCUMENT),
 );
 
+const resolver: Check = (value, path) =>
+  isRecord(value)
+    ? shape({ selectionSet: aString, resolve: aFunction }, ['resolve'])(value, path)
+    : mustBe('a string, or { selectionSet, resolve }', (each) => typeof each === 'string')(
+        value,
+        path,
+      );
+
 const DEFINITIONS = {
   typeDefs: (value, path) => (isArray(value) ? listOf(sdl) : sdl)(value, path),
-  resolvers: mapOf(mapOf(aString)),
+  resolvers: mapOf(mapOf(resolver)),
 } satisfies Record<string, Check>;
 
 const graphqlTools = shape({

@@ -11,6 +11,8 @@ export interface Host {
   readonly ownSchema?: GraphQLSchema;
   /** Joins from elsewhere than the options, such as feature modules and decorators. */
   readonly definitions?: readonly JoinDefinitions[];
+  /** More of them, which can be written only once the upstreams' types are known. */
+  readonly definitionsOn?: (upstreams: GraphQLSchema) => readonly JoinDefinitions[];
   /** Puts guards and the like around each root field of the named upstreams. */
   readonly guard?: GuardRootField;
   /** Asked only once requests come, so the host may put its rules on the finished schema. */

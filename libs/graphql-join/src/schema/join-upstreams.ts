@@ -4,10 +4,10 @@ import { createEngine } from '../engine/resolvers/create-engine.js';
 import type { EngineSettings, Log } from '../engine/settings.js';
 import { mapValues } from '../engine/values/objects.js';
 import { checkConfig, type CheckedConfig } from '../language/check-config.js';
-import type { JoinConfig } from '../language/config.js';
+import type { JoinConfig, JoinEntry } from '../language/config.js';
 import type { Diagnostic } from '../language/diagnostic.js';
 import { JoinConfigError, formatDiagnostic } from '../language/join-config-error.js';
-import type { JoinDefinitions } from './options.js';
+import type { ComputedResolver, JoinDefinitions } from './options.js';
 import { clientSchema } from './visibility/client-schema.js';
 import { checkVisibility, type Visibility } from './visibility/hidden-fields.js';
 import { findWaysRound } from './visibility/ways-round.js';
@@ -28,10 +28,6 @@ export interface Joined {
   readonly checked: CheckedConfig;
 }
 
-export function joinUpstreams(upstreams: MergedUpstreams, setup: JoinSetup): GraphQLSchema {
-  return addJoins(upstreams, setup).schema;
-}
-
 /** Throws one `JoinConfigError` for all that is wrong. */
 export function addJoins(upstreams: MergedUpstreams, setup: JoinSetup): Joined {
   const { definitions, settings, warn, hide, expose, lenient } = setup;
@@ -48,7 +44,11 @@ export function addJoins(upstreams: MergedUpstreams, setup: JoinSetup): Joined {
     joins: definitions
       .flatMap(({ resolvers = {} }) => Object.entries(resolvers))
       .flatMap(([typeName, fields]) =>
-        Object.entries(fields).map(([fieldName, text]) => ({ typeName, fieldName, text })),
+        Object.entries(fields).map(([fieldName, given]) => ({
+          typeName,
+          fieldName,
+          ...entryOf(given),
+        })),
       ),
     variables: mapValues(settings.variables, ({ type }) => type),
     lenient,
@@ -74,4 +74,9 @@ export function addJoins(upstreams: MergedUpstreams, setup: JoinSetup): Joined {
   }));
   if (invalid.length > 0) throw new JoinConfigError(invalid);
   return { schema, wholeSchema, upstreams, checked };
+}
+
+function entryOf(given: string | ComputedResolver): Pick<JoinEntry, 'text' | 'computed'> {
+  if (typeof given === 'string') return { text: given };
+  return { text: given.selectionSet ?? '', computed: { resolve: given.resolve.bind(given) } };
 }

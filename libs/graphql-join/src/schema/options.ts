@@ -1,12 +1,15 @@
 import type { Transform } from '@graphql-tools/delegate';
 import type { Executor } from '@graphql-tools/utils';
-import type { DocumentNode, GraphQLSchema } from 'graphql';
+import type { DocumentNode, GraphQLResolveInfo, GraphQLSchema } from 'graphql';
 import type { Limits, RequestVariable, SubqueryEvent } from '../engine/settings.js';
 import type { GraphQLTools } from '../upstreams/delegated.js';
 import type { ServerOptions } from '../upstreams/transport/server-options.js';
 import type { Prefix } from './prefix/prefix-schema.js';
 
 export type { GraphQLTools };
+
+/** The name of the app's own schema among the upstreams. */
+export const OWN_SCHEMA = 'app';
 
 interface AnyUpstream {
   /** Renames this upstream's types, its root fields, or both. Other options use the new names. */
@@ -39,11 +42,19 @@ export interface ExecutorUpstream extends Remote {
 
 export type UpstreamOptions = SchemaUpstream | UrlUpstream | ExecutorUpstream;
 
+/** A field that is computed in code, in graphql-tools' form. */
+export interface ComputedResolver {
+  /** The parent's fields that `resolve` reads: `'{ title year }'`. */
+  selectionSet?: string;
+  /** A method, so that you may narrow its parameters. */
+  resolve(parent: unknown, args: unknown, context: unknown, info: GraphQLResolveInfo): unknown;
+}
+
 export interface JoinDefinitions {
   /** SDL that declares the join fields. */
   typeDefs?: string | DocumentNode | readonly (string | DocumentNode)[];
-  /** Type → field → join string. */
-  resolvers?: Readonly<Record<string, Readonly<Record<string, string>>>>;
+  /** Type → field → a join string, or code. */
+  resolvers?: Readonly<Record<string, Readonly<Record<string, string | ComputedResolver>>>>;
 }
 
 export interface JoinOptions<Upstream = UpstreamOptions> extends JoinDefinitions {

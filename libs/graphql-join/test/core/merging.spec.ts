@@ -1,7 +1,7 @@
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { RenameRootFields, RenameTypes, wrapSchema } from '@graphql-tools/wrap';
 import { describe, expect, it } from '@jest/globals';
-import { GraphQLScalarType, buildSchema, execute, parse, printSchema } from 'graphql';
+import { GraphQLScalarType, buildSchema, execute, parse, print, printSchema } from 'graphql';
 import { createJoinedSchema } from 'nestjs-graphql-join/core';
 import {
   asKind,
@@ -229,13 +229,13 @@ describe('an executor upstream', () => {
 
   it('gets a big integer literal with all its digits', async () => {
     const seen: any[] = [];
-    const executor: any = ({ variables }) => (
-      seen.push(...Object.values(variables)),
-      { data: { has: true } }
-    );
+    const executor: any = ({ document }) => {
+      seen.push(...print(document).match(/has\(.*\)/g)!);
+      return { data: { a: true, b: true } };
+    };
     const sdl = 'scalar bigint type Query { has(id: bigint): Boolean }';
     const schema = await createJoinedSchema({ upstreams: { db: { executor, sdl } } });
     await gatewayOf(schema).query('{ a: has(id: 9007199254740993) b: has(id: 5) }');
-    expect(seen).toEqual(['9007199254740993', 5]);
+    expect(seen).toEqual(['has(id: 9007199254740993)', 'has(id: 5)']);
   });
 });

@@ -90,6 +90,25 @@ describe.each(UPSTREAM_KINDS)('decorators on $kind upstream', ({ upstream }) => 
     expect(app.called()).toEqual(['books', 'books', 'getAuthors']);
   });
 
+  it('guard a field that a join picks', async () => {
+    const joins = GraphQLJoinModule.forFeature({
+      typeDefs: 'extend type Book { authorName: String }',
+      resolvers: {
+        Book: { authorName: 'getAuthors(ids: $authorId) @pick(path: "name") { authorId: id }' },
+      },
+    });
+    const app = await start(
+      { 'Author.name': [Roles('admin'), UseGuards(RolesGuard)] },
+      { upstream, imports: [joins] },
+    );
+    const query = '{ getBooks(ids: ["b1"]) { authorName } }';
+    expect(await app.query(query)).toMatchObject({
+      data: { getBooks: [{ authorName: null }] },
+      errors: [{ extensions: { code: 'FORBIDDEN' } }],
+    });
+    expect((await app.query(query, as('admin'))).data.getBooks).toEqual([{ authorName: 'Austen' }]);
+  });
+
   it('guard a field below a join under any alias, and run nothing global there', async () => {
     const guard = { canActivate: (context) => roleOf(context) === 'admin' };
     const app = await start(
@@ -123,6 +142,8 @@ describe("a guard on a remote field sees the parent's true values", () => {
 
   it.each([
     ['ann', '{ users { id email } }', true],
+    ['ann', '{ users { id: nickname email } }', true],
+    ['bob', '{ users { _j_User_id: nickname email } }', false],
     ['ann', '{ users { key: id id: nickname mail: email } }', true],
     ['red', '{ users { group: team { key: id } email } }', true],
     ['bob', '{ users { id: nickname email } }', false],

@@ -1,6 +1,7 @@
 import { MapperKind, getDirective, mapSchema } from '@graphql-tools/utils';
 import { wrapSchema } from '@graphql-tools/wrap';
 import { describe, expect, it, jest } from '@jest/globals';
+import { UseGuards } from '@nestjs/common';
 import {
   Directive,
   Extensions,
@@ -23,20 +24,21 @@ const ROWS = [{ bookId: 'b1' }, { bookId: 'b2' }];
 const ADMIN = { headers: { role: 'admin' } };
 const called = ({ calls }: Library) => calls.map(({ field }) => field);
 
+const adminOnly =
+  (resolve: any = defaultFieldResolver, except?: string) =>
+  (source, args, context, info) => {
+    if (context.req.headers.role !== 'admin' && info.fieldName !== except)
+      throw new Error('Denied');
+    return resolve(source, args, context, info);
+  };
+
 /** Enforces `@auth` on a field or on its type, as Nest's and graphql-tools' guides do. */
 const enforceAuth = (schema: GraphQLSchema) =>
   mapSchema(schema, {
     [MapperKind.OBJECT_FIELD]: (field, _name, typeName) => {
       const owners = [field, schema.getType(typeName)!];
       if (!owners.some((owner) => getDirective(schema, owner, 'auth'))) return field;
-      const { resolve = defaultFieldResolver } = field;
-      return {
-        ...field,
-        resolve(source, args, context, info) {
-          if (context.req.headers.role !== 'admin') throw new Error('Denied');
-          return resolve(source, args, context, info);
-        },
-      };
+      return { ...field, resolve: adminOnly(field.resolve) };
     },
   });
 
@@ -111,6 +113,18 @@ describe('code-first, a @Join', () => {
       providers: serving(Row),
     });
     await expectGuarded(app, library);
+  });
+
+  it('refuses a guard on its property, where none would run', async () => {
+    @ObjectType()
+    class Guarded {
+      @Field() bookId!: string;
+      @(UseGuards({ canActivate: () => false }) as any) @Join('Book', BOOK) book?: unknown;
+    }
+    const imports = [apollo({ autoSchemaFile: true }), GraphQLJoinModule.forRoot()];
+    await expect(boot({ imports, providers: serving(Guarded) })).rejects.toThrow(
+      "a guard cannot go on a property; use the option decorators: { 'Guarded.book'",
+    );
   });
 
   it("takes a class and @Field's options", async () => {
@@ -192,6 +206,18 @@ describe('schema-first, a join in typeDefs', () => {
     const query = '{ getBooks(ids: ["b1"]) { name: title } }';
     expect((await app.query(query)).errors![0].message).toBe('Denied');
     expect((await app.query(query, ADMIN)).data).toEqual({ getBooks: [{ name: 'Emma' }] });
+  });
+
+  it('obeys a transform that wraps each field of its type by name', async () => {
+    const byName = (schema: GraphQLSchema) =>
+      mapSchema(schema, {
+        [MapperKind.OBJECT_FIELD]: (field, _name, typeName) =>
+          typeName === 'Row' ? { ...field, resolve: adminOnly(field.resolve, 'bookId') } : field,
+      });
+    const { app, library } = await start('extend type Row { book: Book }', {
+      transformSchema: byName,
+    });
+    await expectGuarded(app, library);
   });
 
   it('has the transform run only once if it has no directive', async () => {

@@ -8,7 +8,8 @@ import {
   isInterfaceType,
   isObjectType,
 } from 'graphql';
-import { type DeclaredField, type PlacedField, sdlOf } from './declared-field.js';
+import { enhancersOn } from '../rules/enhancers.js';
+import { type DeclaredField, type PlacedField, misdeclared, sdlOf } from './declared-field.js';
 import { type Class, findClass, lineage, markTypeClasses, typeMetadata } from './type-classes.js';
 
 interface DecoratedJoin extends DeclaredField {
@@ -81,6 +82,15 @@ function joinsOf(
     const overridden = [...Object.keys(type.getFields()), ...joins.map((join) => join.fieldName)];
     const inherited = joinsByClass.get(base) ?? [];
     joins.push(...inherited.filter(({ fieldName }) => !overridden.includes(fieldName)));
+  }
+  // On a property, `@UseGuards` writes to the prototype, where nothing would find it.
+  const guarded = joins.find(({ owner }) => enhancersOn(owner.prototype as object).length > 0);
+  if (guarded) {
+    const key = `${type.name}.${guarded.fieldName}`;
+    throw misdeclared(
+      guarded,
+      `a guard cannot go on a property; use the option decorators: { '${key}': [UseGuards(…)] }`,
+    );
   }
   return joins;
 }

@@ -63,8 +63,8 @@ export class EnhancerBuilder {
 
   constructor(
     private readonly container: ModulesContainer,
-    /** The `forRoot` or `forFeature` that names them. */
-    private readonly joinModule: Module,
+    /** The module that names them: a `forRoot`, a `forFeature`, or that of a provider. */
+    private readonly home: Module,
   ) {}
 
   /** @param owner What they are on, for an error. */
@@ -85,9 +85,10 @@ export class EnhancerBuilder {
 
   private async ofClass(kind: Kind, type: Type<unknown>): Promise<Enhancer> {
     const modules = [...this.container.values()];
-    const importer = modules.find(({ imports }) => imports.has(this.joinModule)) ?? this.joinModule;
+    const importer = modules.find(({ imports }) => imports.has(this.home)) ?? this.home;
     const scoped =
       this.built.get(type) ??
+      ScopedInstance.findEnhancer(type, this.home) ??
       ScopedInstance.findOverridden(type, modules) ??
       ScopedInstance.find(type, [importer, ...modules]) ??
       (await this.create(kind, type, importer));
@@ -102,12 +103,12 @@ export class EnhancerBuilder {
     type: Type<unknown>,
     importer: Module,
   ): Promise<ScopedInstance<unknown>> {
-    const { joinModule } = this;
+    const { home } = this;
     try {
-      return await ScopedInstance.createEnhancer(type, kind, joinModule, importer);
+      return await ScopedInstance.createEnhancer(type, kind, home, importer);
     } catch (error) {
       // The dependencies may come from the `imports` of forRootAsync instead.
-      return ScopedInstance.createEnhancer(type, kind, joinModule, joinModule).catch(() => {
+      return ScopedInstance.createEnhancer(type, kind, home, home).catch(() => {
         throw error;
       });
     }

@@ -3,14 +3,23 @@ import {
   responsePathAsArray,
   type FieldNode,
   type GraphQLResolveInfo,
+  type OperationDefinitionNode,
   type SelectionSetNode,
 } from 'graphql';
+import { readDocument } from '../../engine/plan/document-facts.js';
 import { REMOTE_MARKER } from '../../engine/plan/target.js';
 import { isArray, isObject } from '../../engine/values/objects.js';
 import { responseKeyOf } from '../../language/nodes.js';
 
+interface Place {
+  readonly selection: Selection;
+  /** What the engine puts before the aliases of the keys that it adds. */
+  readonly keyPrefix: string;
+}
+
 const originals = new WeakMap<object, unknown>();
-const selections = new WeakMap<readonly FieldNode[], Selection>();
+const places = new WeakMap<readonly FieldNode[], Place>();
+const keyPrefixes = new WeakMap<OperationDefinitionNode, string>();
 
 /**
  * A remote object is keyed by the client's aliases, so with `{ id: nickname }` a client could choose
@@ -25,7 +34,12 @@ export function parentUnderOwnNames(
 ): unknown {
   if (!isObject(parent) || originals.has(parent)) return parent;
   if (isShared && !(REMOTE_MARKER in parent)) return parent;
-  const view = selectionAround(info).rename(parent);
+  const { selection, keyPrefix } = placeOf(info);
+  const view = selection.rename(parent);
+  // The engine fetches the `id` of a type that has a rule, as it does the keys of a join.
+  const ofKeys = `${keyPrefix}${info.parentType.name}_`;
+  for (const key in parent)
+    if (key.startsWith(ofKeys)) view[key.slice(ofKeys.length)] ??= parent[key];
   originals.set(view, parent);
   return view;
 }
@@ -34,20 +48,18 @@ export function originalParent(view: unknown): unknown {
   return (isObject(view) && originals.get(view)) || view;
 }
 
-function selectionAround({
-  fieldNodes,
-  operation,
-  fragments,
-  path,
-}: GraphQLResolveInfo): Selection {
-  let selection = selections.get(fieldNodes);
-  if (!selection) {
-    selection = responsePathAsArray(path.prev)
+function placeOf(info: GraphQLResolveInfo): Place {
+  const { fieldNodes, operation, fragments, path } = info;
+  let place = places.get(fieldNodes);
+  if (!place) {
+    const selection = responsePathAsArray(path.prev)
       .filter((key) => typeof key === 'string')
       .reduce((outer, key) => outer.below(key), new Selection([operation.selectionSet], fragments));
-    selections.set(fieldNodes, selection);
+    const keyPrefix = keyPrefixes.get(operation) ?? readDocument(info).prefix;
+    keyPrefixes.set(operation, keyPrefix);
+    places.set(fieldNodes, (place = { selection, keyPrefix }));
   }
-  return selection;
+  return place;
 }
 
 /** The client's fields at one place in the response, whatever their type conditions. */

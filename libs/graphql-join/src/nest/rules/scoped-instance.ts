@@ -20,17 +20,20 @@ export class ScopedInstance<T> {
     return module && new ScopedInstance(module.getProviderByKey<T>(type), module.providers, module);
   }
 
+  /** Finds an enhancer that Nest has built for a class of this module. */
+  static findEnhancer(type: Type<unknown>, module: Module): ScopedInstance<unknown> | undefined {
+    const wrapper = module.injectables.get(type);
+    return wrapper && new ScopedInstance(wrapper, module.injectables, module);
+  }
+
   /** Finds what a test has put in the class's place with `overrideGuard` or the like. */
   static findOverridden<T>(
     type: Type<T>,
     modules: Iterable<Module>,
   ): ScopedInstance<unknown> | undefined {
-    for (const module of modules) {
-      const wrapper = module.injectables.get(type);
-      if (wrapper && wrapper.metatype !== type)
-        return new ScopedInstance(wrapper, module.injectables, module);
-    }
-    return undefined;
+    return [...modules]
+      .map((module) => ScopedInstance.findEnhancer(type, module))
+      .find((found) => found && found.wrapper.metatype !== type);
   }
 
   /**

@@ -7,6 +7,7 @@ import {
 } from 'graphql';
 import { fieldsOf, objectTypesOf } from '../../language/value-path.js';
 import { coordinateOf, type FieldName, type FieldScope } from '../field-names.js';
+import { OWN_SCHEMA } from '../options.js';
 import { hiddenFields, rootFieldsOf, upstreamOfField, type Visibility } from './hidden-fields.js';
 
 // The names may have a prefix.
@@ -38,6 +39,8 @@ export function findWaysRound(scope: FieldScope, visibility: Visibility): string
     const remedy = `Hide "${name}" too, unless clients may have that.`;
 
     if (GIVES_SDL.test(open.fieldName) && fieldsOf(type).sdl) {
+      // The app's own is kept in step with the served schema.
+      if (upstreamOf(open) === OWN_SCHEMA) return [];
       const isAboutFields =
         rootFields.filter((field) => hidden.has(coordinateOf(field))).length < hidden.size;
       if (hiddenBeside(rootFields).length === 0 && !isAboutFields) return [];

@@ -4,7 +4,7 @@ import { isObjectType } from 'graphql';
 import type { Resolver } from '../../engine/fetch/upstream.js';
 import { splitCoordinate } from '../../schema/field-names.js';
 import type { Joined } from '../../schema/join-upstreams.js';
-import type { FieldMetadata } from '../fields/declared-field.js';
+import type { AddedField } from '../fields/added-fields.js';
 import { customDirectivesOn } from './custom-directives.js';
 import type { FieldRules } from './field-rules.js';
 
@@ -12,15 +12,14 @@ import type { FieldRules } from './field-rules.js';
  * Gives each field that `typeDefs` or a decorator adds what Nest gives the app's own: directives,
  * extensions and field middleware.
  */
-export function dressAddedFields(
-  { checked, wholeSchema }: Joined,
+export function applyFieldMetadata(
+  { wholeSchema }: Joined,
   rules: FieldRules,
-  metadataAt: (coordinate: string) => FieldMetadata,
+  added: readonly AddedField[],
 ): void {
-  for (const coordinate of checked.declarations.keys()) {
+  for (const { coordinate, directives, extensions, middleware, hasOwnRules } of added) {
     const field = rules.fieldAt(coordinate);
     if (!field?.astNode) continue;
-    const { directives, extensions, middleware } = metadataAt(coordinate);
     rules.update(coordinate, {
       astNode: {
         ...field.astNode,
@@ -31,7 +30,7 @@ export function dressAddedFields(
     if (!isObjectType(wholeSchema.getType(splitCoordinate(coordinate).typeName))) continue;
     if (middleware.length > 0) rules.wrap(coordinate, (resolver) => inside(middleware, resolver));
     // A server's plugin may enforce a directive later, as mercurius-auth does.
-    if (customDirectivesOn(field).length > 0) rules.note(coordinate);
+    if (hasOwnRules || customDirectivesOn(field).length > 0) rules.note(coordinate);
   }
 }
 
