@@ -12,6 +12,7 @@ const QUERIES = {
   Parameter: '"books": []',
   Unbatched: 'The Three Musketeers',
   Decorator: 'Frankenstein',
+  Computed: 'Don Quixote (1605)',
   Guarded: 'Forbidden resource',
   CrossService: 'Spain',
 };

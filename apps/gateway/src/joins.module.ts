@@ -1,5 +1,6 @@
 import { Module, UseGuards } from '@nestjs/common';
 import { GraphQLJoinModule } from 'nestjs-graphql-join';
+import { BookFields } from './book.fields.js';
 import { logSubquery } from './log-subquery.js';
 import { Services, ServicesModule } from './services/services.module.js';
 import { StaffGuard } from './staff.guard.js';
@@ -59,5 +60,6 @@ import { StaffGuard } from './staff.guard.js';
       }),
     }),
   ],
+  providers: [BookFields],
 })
 export class JoinsModule {}

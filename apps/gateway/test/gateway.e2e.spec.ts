@@ -233,6 +233,10 @@ describe('the GraphiQL tabs', () => {
     expect(reviews[0]).toMatchObject({ stars: 5, book: { title: 'Frankenstein' } });
   });
 
+  it('Computed makes a label of fields that the client did not select', async () => {
+    expect((await runExample('Computed')).books).toContainEqual({ label: 'Dracula (1897)' });
+  });
+
   it('Guarded shows the shelf to staff only', async () => {
     expect(await post(example('Guarded'))).toMatchObject({
       data: { book: { title: 'Dracula', shelf: null } },

@@ -73,6 +73,14 @@ query Decorator {
   }
 }`,
 
+  `# The gateway computes "label" from a book's
+# title and year, which it fetches for that.
+query Computed {
+  books {
+    label
+  }
+}`,
+
   `# A Nest guard protects one of the library's fields.
 # To see it, put { "x-role": "staff" } under Headers.
 query Guarded {
