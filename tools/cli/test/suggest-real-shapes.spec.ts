@@ -179,6 +179,15 @@ describe('roles', () => {
     ]);
   });
 
+  it("chooses between two types of person by the key's type", () => {
+    const sdl = hasura({
+      users: { id: 'uuid' },
+      members: { id: 'ID' },
+      tasks: { assignee_id: 'uuid' },
+    });
+    expect(fieldsOf(sdl)).toContain('tasks.assignee: users');
+  });
+
   it('leaves it out where two types fit, or a tag chooses', () => {
     expect(omissionsOf(`${USERS} ${more('Agent')} type Task { assigneeId: ID }`)).toEqual([
       'Task.assigneeId: it could point to User or Agent',
@@ -206,16 +215,19 @@ describe('upstreams', () => {
     `\n# From upstream "${name}" (remote):\n${entries.map((entry) => `#   ${entry}\n`).join('')}`;
   const tables = (...names: string[]) => names.flatMap((name) => [name, `Query.${name}`]);
 
-  it.each(['crm_users', 'legacy_users', 'users_crm'])('takes its own %s first', (users) => {
-    const sdl =
-      hasura({ users: { id: 'Int' }, [users]: { id: 'Int' }, deals: { user_id: 'Int' } }) +
-      from('blog', ...tables('users')) +
-      from('crm', ...tables(users, 'deals'));
-    expect(fieldsOf(sdl)).toEqual([`deals.user: ${users}`, `${users}.deals: [deals!]!`]);
-    const caveat = `"user_id" is taken to point to ${users}, of its own upstream, and not to users`;
-    // A prefix that all its types have, or the upstream's own name in front, leaves no doubt.
-    expect(caveatsOf(sdl).includes(`deals.user: ${caveat}`)).toBe(users !== 'crm_users');
-  });
+  it.each(['crm_users', 'legacy_users', 'users_crm', 'users_v2'])(
+    'takes its own %s first',
+    (users) => {
+      const sdl =
+        hasura({ users: { id: 'Int' }, [users]: { id: 'Int' }, deals: { user_id: 'Int' } }) +
+        from('blog', ...tables('users')) +
+        from('crm', ...tables(users, 'deals'));
+      expect(fieldsOf(sdl)).toEqual([`deals.user: ${users}`, `${users}.deals: [deals!]!`]);
+      const caveat = `"user_id" is taken to point to ${users}, of its own upstream, and not to users`;
+      // A prefix that all its types have, or the upstream's own name in front, leaves no doubt.
+      expect(caveatsOf(sdl).includes(`deals.user: ${caveat}`)).toBe(users !== 'crm_users');
+    },
+  );
 
   it("crosses to another's type by its name without the prefix, and not to a link table", () => {
     const sdl = `type ShopProduct { id: ID! }  type ShopBrand { id: ID! }

@@ -1,7 +1,7 @@
 import type { GraphQLSchema } from 'graphql';
 import { doubtAbout } from './doubts.js';
 import { entitiesOf } from './entities.js';
-import { type ForeignKey, type Reference, pointAt, referencesOf } from './keys.js';
+import { type ForeignKey, type Reference, pointAt, referencesOf, scalarOf } from './keys.js';
 import type { Entity } from './root-fields.js';
 import { TargetFinder } from './targets.js';
 import { stemOf, wordsOf } from './words.js';
@@ -21,7 +21,9 @@ export function findForeignKeys(schema: GraphQLSchema): (ForeignKey | Remark)[] 
     const { owner, field, role, suffix } = reference;
     const omit = (reason: string): Remark => ({ subject: `${owner.name}.${field.name}`, reason });
     const { types, isByRole, rival } = finder.targetsOf(reference);
-    const keys = types.flatMap((target) => pointAt(reference, target) ?? []);
+    const fitting = types.flatMap((target) => pointAt(reference, target) ?? []);
+    const alike = fitting.filter(({ targetKey }) => scalarOf(targetKey) === scalarOf(field));
+    const keys = isByRole && alike.length > 0 ? alike : fitting;
     const [key, another] = keys;
     // Most fields that end in `code` or `key` are plain values, and not worth a remark.
     if (suffix !== 'id' && (!key || isByRole)) return undefined;

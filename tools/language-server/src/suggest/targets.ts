@@ -24,6 +24,7 @@ const QUALIFIER = new RegExp(
 /** Roles that only a person has. An owner may be a team, and an author need not be a user. */
 const PERSONAL_ROLE =
   /^(assignee|assignedto|creator|reporter|reviewer|requester|approver|(created|updated|modified|deleted|approved|reviewed|requested)by)$/;
+const VERSION = /_?[vV]?\d+$/;
 const PERSON = ['user', 'member', 'person', 'employee', 'staff', 'agent', 'admin'];
 
 /** Finds the types that a reference could point to: by a type's name, or else by its role. */
@@ -79,14 +80,24 @@ export class TargetFinder {
     const anywhere = firstFilled(ranks);
     if (own.length > 0 || anywhere.length === 0) return { types: own, isByRole: false };
 
-    const home = wordsOf(upstreamOfType(this.schema, owner) ?? '');
-    const renamed = this.beside(owner, this.entities).filter((type) => {
-      const words = wordsOf(type.name);
-      const fits = endsWith(words, noun) || stemOf(words) === stemOf([...noun, ...home]);
-      return fits && isOther(type) && this.isFetched(type);
-    });
+    const renamed = this.renamed(noun, owner).filter(
+      (type) => isOther(type) && this.isFetched(type),
+    );
     if (renamed.length === 0) return { types: anywhere, isByRole: false };
     return { types: renamed, isByRole: false, rival: anywhere[0] };
+  }
+
+  /** Any word may stand before the name. After it, `UserProfile` is a type of its own. */
+  private renamed(noun: Words, owner: Entity): Entity[] {
+    const neighbours = this.beside(owner, this.entities);
+    const last = wordsOf(owner.name).slice(-1);
+    const isShared = neighbours.every(({ name }) => endsWith(wordsOf(name), last));
+    const home = wordsOf(upstreamOfType(this.schema, owner) ?? '');
+    const stems = [home, isShared ? last : []].map((suffix) => stemOf([...noun, ...suffix]));
+    return neighbours.filter(({ name }) => {
+      const words = wordsOf(name.replace(VERSION, ''));
+      return endsWith(words, noun) || stems.includes(stemOf(words));
+    });
   }
 
   private inRole(noun: Words, owner: Entity): Entity[] {
