@@ -31,6 +31,13 @@ describe('a join is valid', () => {
     [AUTHOR, 'getAuthor(id: $authorId) @unbatched'],
     [AUTHOR, 'authorBy(by: { id: $authorId }) @unbatched'],
     ['Author.count: Int', 'countBooks(authorId: $id) @unbatched'],
+    [AUTHOR, 'getAuthors(ids: $authorIds) @unbatched'],
+    [AUTHOR, 'nodes(ids: $authorId) @positional @batch(maxRows: 5)'],
+    ['Book.name: String', 'getAuthors(ids: $authorId) @pick(path: "name") { authorId: id }'],
+    [
+      AUTHOR,
+      'getAuthors(ids: $b) @format(a: "{meta.author.id}") @format(b: "{{{a}}}") { b: name }',
+    ],
   ])('%s = %s', (declaration, text) => expectValid(configOf(declaration, text)));
 });
 
@@ -99,6 +106,38 @@ describe('a mistake is underlined exactly', () => {
     [BOOKS, 'books @slice(limit: $id) { id }', ['invalid-directive: $id']],
     [BOOKS, 'books @batch(maxSize: 0) { id }', ['invalid-directive: 0']],
     [BOOKS, 'books @batch { id }', ['invalid-directive: @batch']],
+    [BOOKS, 'books @batch(maxRows: 0) { id }', ['invalid-directive: 0']],
+    [
+      AUTHOR,
+      'getAuthor(id: $id) @unbatched @batch(maxRows: 5)',
+      [UNBATCHED, 'invalid-directive: maxRows'],
+    ],
+    [BOOKS, 'books @pick { id }', ['invalid-pick: @pick']],
+    [BOOKS, 'books @pick(path: title) { id }', ['invalid-pick: title']],
+    [BOOKS, 'books @pick(path: "meta.nothing") { id }', ['invalid-pick: nothing']],
+    [BOOKS, 'books @pick(path: "excerpt") { id }', ['invalid-pick: excerpt']],
+    [BOOKS, 'books @pick(path: "__typename") { id }', ['invalid-pick: __typename']],
+    [BOOKS, 'books @pick(path: "") { id }', ['invalid-pick: ""']],
+    [BOOKS, 'books @pick(path: "title") { id }', ['result-type-mismatch: "title"']],
+    [AUTHORS, 'getAuthors(ids: $authorId) @positional', ['result-type-mismatch: getAuthors']],
+    [AUTHOR, 'getAuthors(ids: ["1"]) @positional', ['invalid-positional: @positional']],
+    [AUTHOR, 'allAuthors(ids: $authorId) @positional', ['invalid-positional: @positional']],
+    [
+      'Book.same: Book',
+      'books(where: { id: { _in: $id } }, raw: $year) @positional',
+      ['variable-type-mismatch: $year', 'invalid-positional: @positional'],
+    ],
+    [BOOKS, 'books @format { id }', ['invalid-format: @format']],
+    [BOOKS, 'books @format(id: "{name}") { id }', ['invalid-format: id']],
+    [BOOKS, 'books @format(a: "{name") { a: id }', ['invalid-format: {']],
+    [BOOKS, 'books @format(a: "name") { a: id }', ['invalid-format: "name"']],
+    [BOOKS, 'books @format(a: "{name}") { a: year }', ['key-type-mismatch: a: year']],
+    [
+      AUTHOR,
+      'allAuthors @format(a: "{authorIds}{meta.editors.id}") { nodes { a: id } }',
+      ['invalid-format: "{authorIds}{meta.editors.id}"'],
+    ],
+    [BOOKS, 'books(raw: "Author/$id costs $5 or $money") { id }', ['variable-in-string: $id']],
     ['Author.books(n: Int!): [Book!]!', 'books(limit: $n) { id }', ['paged-batch: limit']],
     ['Book.same(year: Int!): [Book!]!', 'books(after: $year) { id }', ['shadowed-field: year']],
     [
@@ -140,6 +179,10 @@ describe('a mistake with an obvious remedy has a fix that mends it', () => {
     [AUTHOR, 'getAuthors(ids: $id) @slice(limit: 1) { id }', 'invalid-directive: @slice(limit: 1)'],
     [AUTHOR, 'getAuthors { authorId: id }', 'missing-argument: getAuthors'],
     [AUTHOR, 'getAuthors(ids: $authorId)', 'missing-keys: getAuthors'],
+    [AUTHOR, 'getAuthors(ids: $authorId) @positional { id }', 'invalid-selection: { id }'],
+    [AUTHOR, 'getAuthor(id: $id) @unbatched @positional', 'invalid-directive: @positional'],
+    ['Author.titles: [String]', 'books @pick(path: "titel") { id }', 'invalid-pick: titel'],
+    [BOOKS, 'books @format(a: "x{nmae}") { a: title }', 'invalid-format: nmae'],
     [BOOKS, 'books @slice(limt: 1) { id }', 'invalid-directive: limt'],
     [BOOKS, 'books @coerce @coerce { id }', 'invalid-directive: @coerce'],
     [BOOKS, 'books { id @skip(if: true) }', 'invalid-directive: @skip(if: true)'],
@@ -162,6 +205,11 @@ describe('a parameter that pages the batch', () => {
       'books(after: 1) @slice(offset: $m, limit: $n) { id }',
     );
   });
+});
+
+it("takes an alias on the root field under the transform's rules", () => {
+  const text = 'author: getAuthors(ids: $authorId) { authorId: id }';
+  expectValid(configOf(AUTHOR, text, { lenient: true }));
 });
 
 describe('request variables', () => {

@@ -27,8 +27,15 @@ export function restoreLostRows(
   path: readonly string[],
 ): unknown {
   let agree = true;
-  const partOf = (whole: unknown, key: string | number): unknown =>
-    whole instanceof Failure ? whole.at(key) : isObject(whole) ? whole[key] : undefined;
+  // An error is costly to make, so the rows that were only lost with another share one.
+  const collateral = new Map<Error, Failure>();
+  function partOf(whole: unknown, key: string | number): unknown {
+    if (!(whole instanceof Failure)) return isObject(whole) ? whole[key] : undefined;
+    if (whole.below[0] === key) return whole.at(key);
+    const shared = collateral.get(whole.error) ?? whole.at(key);
+    collateral.set(whole.error, shared);
+    return shared;
+  }
 
   function restore(full: unknown, keys: unknown, [step, ...rest]: readonly string[]): unknown {
     if (!isObject(keys) || keys instanceof Error) {
