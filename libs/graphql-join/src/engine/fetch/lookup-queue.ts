@@ -3,9 +3,10 @@ import type { Args } from '../values/arguments.js';
 import { Failure } from '../values/failure.js';
 import { countRows } from '../values/nested-lists.js';
 import { isObject } from '../values/objects.js';
-import type { Call, Sent } from './call.js';
+import type { Call } from './call.js';
 import type { JoinRun } from './join-run.js';
 import { Halver, RequestRoom } from './request-size.js';
+import type { Sent } from './send.js';
 
 /** So few look-ups that share their selection fit any request, and measuring them takes time. */
 const FEW_LOOKUPS = 16;

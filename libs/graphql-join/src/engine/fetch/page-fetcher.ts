@@ -6,9 +6,10 @@ import { innerVariables } from '../match/route-arguments.js';
 import { INNER_VARIABLES, type Args } from '../values/arguments.js';
 import { isPromise } from '../values/maybe-promise.js';
 import { countRows, listDepthOf, settle } from '../values/nested-lists.js';
-import type { Call, Sent } from './call.js';
+import type { Call } from './call.js';
 import type { JoinRun } from './join-run.js';
 import { LookupQueue } from './lookup-queue.js';
+import type { Sent } from './send.js';
 
 export interface PageRequest {
   readonly args: RouteArgs;

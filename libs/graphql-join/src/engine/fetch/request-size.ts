@@ -52,7 +52,7 @@ export class RequestRoom {
 function textSizeOf(subquery: Subquery, args: Args): TextSize {
   let sizes = sizesBySubquery.get(subquery);
   if (!sizes) sizesBySubquery.set(subquery, (sizes = new Map<string, TextSize>()));
-  const shape = Object.keys(args).join();
+  const shape = Object.keys({ ...args, ...args[INNER_VARIABLES] }).join();
   let size = sizes.get(shape);
   if (!size) {
     const [two, three] = [measure(subquery, [args, args]), measure(subquery, [args, args, args])];

@@ -12,10 +12,11 @@ import type { Leg, Step } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
 import type { PageFact } from '../../language/paging/page-facts.js';
 import { factNode } from '../plan/join-selection.js';
-import { Failure } from '../values/failure.js';
+import { Failure, type PathKey } from '../values/failure.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
 import { firstError, listDepthOf, notAList } from '../values/nested-lists.js';
 import { isArray, isObject } from '../values/objects.js';
+import { hasErrors } from '../values/present.js';
 import type { JoinPlan, ReadContext } from './context.js';
 import { byType, fieldReader, leafReader, type Read } from './field-readers.js';
 import { limitIn } from './page-arguments.js';
@@ -135,10 +136,10 @@ function stepReader({ graph, upstream }: JoinPlan, { field, node, owner }: Plann
   const read = byType(graph, owner, (typeName): Read => {
     const resolve = fieldReader(graph, typeName, node).read;
     if (upstream.kind !== 'remote' || graph.settings.hasRule?.(typeName, name)) return resolve;
-    // The resolver would give a failure a path in the response, where this field has none.
+    // The resolver would give an error a path in the response, where this field has none.
     return (object, context) => {
       const raw = isObject(object) ? object[name] : undefined;
-      return firstError(raw, errorDepth) ? raw : resolve(object, context);
+      return hasErrors(raw, errorDepth) ? raw : resolve(object, context);
     };
   });
   return (object, context) => {
@@ -149,9 +150,16 @@ function stepReader({ graph, upstream }: JoinPlan, { field, node, owner }: Plann
 }
 
 /** A client does not see the field, so it is no part of the path to what failed. */
-function past({ error, below, isCollateral }: Failure, name: string): Failure {
-  const at = below.findIndex((key) => typeof key === 'string');
-  return new Failure(error, below[at] === name ? below.toSpliced(at, 1) : [], isCollateral);
+function past({ error, below, isCollateral, companions }: Failure, name: string): Failure {
+  const without = (path: readonly PathKey[]): PathKey[] => {
+    const at = path.findIndex((key) => typeof key === 'string');
+    return path[at] === name ? path.toSpliced(at, 1) : [];
+  };
+  const others = companions && {
+    sink: companions.sink,
+    errors: companions.errors.map((each) => ({ error: each.error, path: without(each.path) })),
+  };
+  return new Failure(error, without(below), isCollateral, others);
 }
 
 function factReader({ graph }: JoinPlan, steps: readonly Step[], fact?: PageFact): Read {

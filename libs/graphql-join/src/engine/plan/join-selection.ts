@@ -66,10 +66,11 @@ export function joinSelection(
     operation: OperationTypeNode.QUERY,
     field: fieldsOf(schema.getQueryType())[join.rootField.name] ?? join.rootField,
     selections: selectionsAt(0),
-    variables: route.flatMap(({ varying }, index) =>
+    variables: route.flatMap(({ node, varying }, index) =>
       varying.map((argument) => ({
         name: keys.innerVariable(index, argument.name),
         type: variableTypeOf(argument),
+        written: node.arguments?.find(({ name }) => name.value === argument.name)?.value,
       })),
     ),
   };

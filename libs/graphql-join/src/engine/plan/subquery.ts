@@ -1,12 +1,14 @@
 import {
   Kind,
   getNamedType,
+  isNonNullType,
   visit,
   type DirectiveNode,
   type FieldNode,
   type FragmentDefinitionNode,
   type OperationTypeNode,
   type SelectionNode,
+  type ValueNode,
 } from 'graphql';
 import { fieldNode, nameNode, selectionSetNode, variableNode } from '../../language/nodes.js';
 import type { Field } from '../../language/value-path.js';
@@ -31,7 +33,12 @@ export interface RootSelection {
   readonly selections?: readonly SelectionNode[];
   readonly directives?: readonly DirectiveNode[];
   /** The join's own variables inside `selections`. */
-  readonly variables?: readonly OwnVariable[];
+  readonly variables?: readonly InnerVariable[];
+}
+
+interface InnerVariable extends OwnVariable {
+  /** The argument as the join has it, which tells its own input fields from defaults. */
+  readonly written?: ValueNode;
 }
 
 export interface LookupVariable extends OwnVariable {
@@ -47,6 +54,12 @@ export interface Lookup {
 
 export interface SubqueryDocument extends AssembledDocument {
   readonly lookups: readonly Lookup[];
+}
+
+/** The arguments of the root field and the variables below it that one look-up has values for. */
+interface Given {
+  readonly root: readonly OwnVariable[];
+  readonly inner: readonly OwnVariable[];
 }
 
 type Selections = RootSelection['selections'];
@@ -68,13 +81,11 @@ export class Subquery {
 
   /** An argument that is absent from a set is absent from the document, not null. */
   documentFor(argSets: readonly Args[]): SubqueryDocument {
-    const given = argSets.map((args) =>
-      this.root.field.args.filter(({ name }) => args[name] !== undefined),
-    );
+    const given = argSets.map((args) => this.givenIn(args));
     const [only] = given;
     if (!only || given.length > 1) return this.several(given);
 
-    const shape = only.map(({ name }) => name).join();
+    const shape = only.root.concat(only.inner).map(({ name }) => name).join();
     let document = this.shapes.get(shape);
     if (!document) {
       document = this.build([this.lookup(only, this.root.selections)]);
@@ -84,7 +95,17 @@ export class Subquery {
     return document;
   }
 
-  private several(given: readonly (readonly OwnVariable[])[]): SubqueryDocument {
+  private givenIn(args: Args): Given {
+    const { field, variables = [] } = this.root;
+    return {
+      root: field.args.filter(({ name }) => args[name] !== undefined),
+      inner: variables.filter(
+        ({ name, type }) => args[INNER_VARIABLES]?.[name] !== undefined || isNonNullType(type),
+      ),
+    };
+  }
+
+  private several(given: readonly Given[]): SubqueryDocument {
     const { selections, field, variables } = this.root;
     const isShort = !selections || (selections.length === 1 && isPlainField(selections[0]));
     if (isShort || variables?.length) {
@@ -104,12 +125,12 @@ export class Subquery {
     );
   }
 
-  private lookup(given: readonly OwnVariable[], selections: Selections, index?: number): Lookup {
+  private lookup({ root: given, inner }: Given, selections: Selections, index?: number): Lookup {
     const stem = `${this.frame.facts.prefix}${index ?? ''}`;
     const suffix = index === undefined ? '' : `_${index}`;
-    const { field, directives = [], variables: inner = [] } = this.root;
+    const { field, directives = [], variables: declared = [] } = this.root;
     const node: FieldNode = {
-      ...fieldNode(field.name, selections && withSuffix(selections, inner, suffix)),
+      ...fieldNode(field.name, selections && withVariables(selections, declared, inner, suffix)),
       alias: index === undefined ? undefined : nameNode(stem),
       directives,
       arguments: given.map(({ name }) => ({
@@ -148,18 +169,23 @@ function isPlainField(selection: SelectionNode | undefined): boolean {
   return selection?.kind === Kind.FIELD && !selection.selectionSet;
 }
 
-function withSuffix(
+/** Gives a look-up its own variables, and leaves out the arguments that it has no value for. */
+function withVariables(
   selections: readonly SelectionNode[],
-  variables: readonly OwnVariable[],
+  declared: readonly OwnVariable[],
+  given: readonly OwnVariable[],
   suffix: string,
 ): readonly SelectionNode[] {
-  if (!suffix || variables.length === 0) return selections;
+  if (declared.length === 0) return selections;
   return visit(selectionSetNode(selections), {
-    Variable: {
-      leave: ({ name }) =>
-        variables.some((each) => each.name === name.value)
-          ? variableNode(name.value + suffix)
-          : undefined,
+    Argument: {
+      leave(argument) {
+        const name = argument.value.kind === Kind.VARIABLE && argument.value.name.value;
+        const variable = declared.find((each) => each.name === name);
+        if (!variable) return undefined;
+        const value = variableNode(variable.name + suffix);
+        return given.includes(variable) ? { ...argument, value } : null;
+      },
     },
   }).selections;
 }

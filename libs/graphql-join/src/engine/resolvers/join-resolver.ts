@@ -2,7 +2,7 @@ import { isNonNullType, type GraphQLResolveInfo } from 'graphql';
 import type { Join } from '../../language/join.js';
 import type { Execution, Position } from '../execution/execution.js';
 import type { ExecutionRegistry } from '../execution/registry.js';
-import { present } from '../values/failure.js';
+import { present } from '../values/present.js';
 import { Parent } from '../match/parents.js';
 import { runJoin } from '../execution/look-ahead.js';
 import { untilGathered } from './gather-parents.js';
