@@ -85,7 +85,10 @@ export class Subquery {
     const [only] = given;
     if (!only || given.length > 1) return this.several(given);
 
-    const shape = only.root.concat(only.inner).map(({ name }) => name).join();
+    const shape = only.root
+      .concat(only.inner)
+      .map(({ name }) => name)
+      .join();
     let document = this.shapes.get(shape);
     if (!document) {
       document = this.build([this.lookup(only, this.root.selections)]);
