@@ -1,4 +1,4 @@
-import { expect, it } from '@jest/globals';
+import { expect, it, jest } from '@jest/globals';
 import fc from 'fast-check';
 import { conformance, errorsOf, gatewayOf, type Variant } from '../conformance/harness.js';
 import { everyField, queries, variableSets } from './queries.js';
@@ -10,6 +10,9 @@ const RUNS = Number(process.env.PROPERTY_RUNS ?? 10);
 /** Each upstream has its own ways to page, and serves this many runs. */
 const RUNS_PER_UPSTREAM = 20;
 let upstreams = 0;
+
+// Under a bare executor, the other errors below a null are logged.
+jest.spyOn(console, 'error').mockImplementation(() => {});
 
 /** Where each error left its null. Which other errors under that null are reported is up to timing. */
 function nullsOf({ data, errors = [] }: any): string[] {

@@ -11,7 +11,9 @@ import {
 import type { Leg, Step } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
 import type { PageFact } from '../../language/paging/page-facts.js';
+import { objectTypesOf } from '../../language/value-path.js';
 import { factNode } from '../plan/join-selection.js';
+import { ruledFieldFailed } from '../values/error-codes.js';
 import { Failure, type PathKey } from '../values/failure.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
 import { firstError, listDepthOf, notAList } from '../values/nested-lists.js';
@@ -142,10 +144,17 @@ function stepReader({ graph, upstream }: JoinPlan, { field, node, owner }: Plann
       return hasErrors(raw, errorDepth) ? raw : resolve(object, context);
     };
   });
+  const hasRule =
+    isCompositeType(owner) &&
+    objectTypesOf(graph.upstreams.schema, owner).some((each) =>
+      graph.settings.hasRule?.(each.name, name),
+    );
   return (object, context) => {
     if (object === null || object === undefined) return null;
-    if (object instanceof Error) return object instanceof Failure ? past(object, name) : object;
-    return read(object, context);
+    if (!(object instanceof Failure))
+      return object instanceof Error ? object : read(object, context);
+    // The object is lost, so the field's rules cannot say whether the client may see why.
+    return hasRule && object.below.includes(name) ? ruledFieldFailed() : past(object, name);
   };
 }
 

@@ -28,3 +28,10 @@ export function truncated(upstream: string): GraphQLError {
     extensions: { code: 'UPSTREAM_TRUNCATED', upstream },
   });
 }
+
+/** In place of an upstream's error about a field that the client may not be allowed to see. */
+export function ruledFieldFailed(): GraphQLError {
+  return stacklessError('A field that needs authorisation failed.', {
+    extensions: { code: 'UPSTREAM_BAD_RESPONSE' },
+  });
+}
