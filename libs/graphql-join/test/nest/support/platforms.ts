@@ -1,3 +1,4 @@
+import type { YogaDriverConfig } from '@graphql-yoga/nestjs';
 import { jest } from '@jest/globals';
 import type { DynamicModule } from '@nestjs/common';
 import { GraphQLModule } from '@nestjs/graphql';
@@ -9,9 +10,14 @@ import { apollo } from './app.js';
 jest.mock('@fastify/middie', () => ({}));
 jest.mock('@fastify/static', () => ({}));
 const { MercuriusDriver } = await import('@nestjs/mercurius');
+const { YogaDriver } = await import('@graphql-yoga/nestjs');
 
 export function mercurius(options: Partial<MercuriusDriverConfig> = {}): DynamicModule {
   return GraphQLModule.forRoot<MercuriusDriverConfig>({ driver: MercuriusDriver, ...options });
+}
+
+export function yoga(options: Partial<YogaDriverConfig> = {}): DynamicModule {
+  return GraphQLModule.forRoot<YogaDriverConfig>({ driver: YogaDriver, ...options });
 }
 
 export const PLATFORMS = [
@@ -23,4 +29,5 @@ export const PLATFORMS = [
     graphql: (options = {}) => mercurius({ ...options, jit: 1 }),
     fastify: true,
   },
+  { name: 'Yoga', graphql: yoga, fastify: false },
 ];
