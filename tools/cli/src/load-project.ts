@@ -4,6 +4,7 @@ import { listFiles } from '../../language-server/src/files/list-files.js';
 import { isSourcePath, isWithin } from '../../language-server/src/files/paths.js';
 import { InputError } from '../../language-server/src/input-error.js';
 import type { Analysis } from '../../language-server/src/project/analyse.js';
+import type { Config } from '../../language-server/src/project/check-sites.js';
 import { type Problem, distinctProblems } from '../../language-server/src/project/problem.js';
 import { Workspace } from '../../language-server/src/project/workspace.js';
 import type { Site } from '../../language-server/src/source/site.js';
@@ -37,11 +38,15 @@ export async function loadProject(paths: readonly string[], schema?: string): Pr
     chosen.has(at.file.path) ||
     chosen.has(origin) ||
     (config ? apps.includes(config) : appFiles.has(origin));
+  const hasChosen = ({ sites }: Config): boolean => sites.some(isChosen);
+  const chosenConfigs = configs.filter(hasChosen);
+  const drafts = analyses.flatMap((analysis) => analysis.drafts).filter(hasChosen);
   return {
     sites: analyses
       .flatMap(({ sites }) => sites)
       .filter((each) => isChosen(each) || appSites.has(each)),
-    configs: configs.filter(({ sites }) => sites.some(isChosen)),
+    configs: chosenConfigs.length > 0 ? chosenConfigs : drafts,
+    drafts,
     problems: distinctProblems(analyses.flatMap(({ problems }) => problems).filter(isReported)),
   };
 }

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { type GraphQLSchema, getIntrospectionQuery } from 'graphql';
+import { type GraphQLSchema, type IntrospectionOptions, getIntrospectionQuery } from 'graphql';
 import { Files } from '../../language-server/src/files/files.js';
 import { TextFile } from '../../language-server/src/files/text-file.js';
 import { InputError, messageOf } from '../../language-server/src/input-error.js';
@@ -10,7 +10,12 @@ const TIMEOUT_MS = 30_000;
 
 /** Loads the schema that `--schema` names: a file, or a server to introspect. Throws an `InputError`. */
 export async function loadSchema(fileOrUrl: string): Promise<GraphQLSchema> {
-  if (/^https?:\/\//i.test(fileOrUrl)) return buildSchemaFrom([await introspect(fileOrUrl)]);
+  if (/^https?:\/\//i.test(fileOrUrl)) {
+    // Deprecated arguments come only if asked for, and an older server refuses that question.
+    const whole = await introspect(fileOrUrl, { inputValueDeprecation: true });
+    const isAnswered = /"__schema"\s*:\s*\{/.test(whole.text);
+    return buildSchemaFrom([isAnswered ? whole : await introspect(fileOrUrl)]);
+  }
   const file = new Files().read(resolve(fileOrUrl), MAX_SCHEMA_BYTES);
   if (file) return buildSchemaFrom([file]);
   throw new InputError(
@@ -18,7 +23,7 @@ export async function loadSchema(fileOrUrl: string): Promise<GraphQLSchema> {
   );
 }
 
-async function introspect(address: string): Promise<TextFile> {
+async function introspect(address: string, options?: IntrospectionOptions): Promise<TextFile> {
   if (!URL.canParse(address)) throw new InputError('The URL given to --schema is not valid.');
   const url = new URL(address);
   // Messages end up in CI logs, so they leave out the parts of a URL that hold secrets.
@@ -32,7 +37,7 @@ async function introspect(address: string): Promise<TextFile> {
     const response = await fetch(name + url.search, {
       method: 'POST',
       headers,
-      body: JSON.stringify({ query: getIntrospectionQuery() }),
+      body: JSON.stringify({ query: getIntrospectionQuery(options) }),
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
     if (!response.headers.get('content-type')?.includes('json') || !response.body) {

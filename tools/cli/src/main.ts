@@ -40,6 +40,13 @@ Finds the joins in the paths and the schema as check does, and also takes:
 Exits with 1 when the query is invalid, and 2 when it could not explain.`,
     load: async () => (await import('./explain/command.js')).explainCommand,
   },
+  schema: {
+    usage: '[paths] [--schema <file or url>] [--strict]',
+    help: `Prints the SDL that clients see: with the joins, and without what is hidden.
+Finds the joins in the paths and the schema as check does. Runs no code and calls no upstream.
+Exits with 1 on errors (with --strict, also if a part could not be read), and 2 when it could not print.`,
+    load: async () => (await import('./schema/command.js')).schemaCommand,
+  },
 };
 
 function helpFor(names: readonly string[]): string {

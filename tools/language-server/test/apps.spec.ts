@@ -4,6 +4,9 @@ import { AUTHOR, MISSPELT, SDL } from './support/project.js';
 import {
   IDD,
   PACKAGE,
+  RESOLVERS,
+  SCHEMA_FILE,
+  TYPE_DEFS,
   SELLER,
   SHOP_SDL,
   featureWith,
@@ -113,6 +116,16 @@ describe('a feature', () => {
     const files = { ...twoApps([]), 'libs/index.ts': books };
     expect(await problemsIn({ ...files, 'b.graphql': SHOP_SDL })).toEqual([IDD]);
     expect(await messagesIn(files)).toEqual([expect.stringMatching(/no app imports this/)]);
+  });
+
+  it('that the app does not import is checked, but is no part of it', async () => {
+    const root = `GraphQLJoinModule.forRoot({ ${SCHEMA_FILE}, ${TYPE_DEFS} })`;
+    const files = {
+      'app/app.ts': nestModule('A', root),
+      'books.ts': nestModule('Books', `GraphQLJoinModule.forFeature({ ${RESOLVERS} })`),
+    };
+    expect(await problemsIn(files)).toEqual(['missing-join: author', IDD]);
+    expect(await problemsIn(files, 'app')).toEqual(['missing-join: author']);
   });
 
   it('in a package of its own finds its app', async () => {

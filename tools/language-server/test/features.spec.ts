@@ -62,7 +62,7 @@ describe('hover', () => {
     ['getAuthors @let(ref: "meta.author.id") { r¦ef: id }', undefined, 'ref: ID', 'A name for'],
     ['books @slice(limit: $fi¦rst)', PAGE, '$first: Int! = 5', 'How many.'],
     ['books @sl¦ice', BOOKS, '@slice(limit: Int, offset: Int)', 'one page'],
-    ['books @batch(max¦Size: 1)', BOOKS, 'maxSize: Int!', 'Keys in one upstream call.'],
+    ['books @batch(max¦Size: 1)', BOOKS, 'maxSize: Int', 'Keys in one upstream call'],
     ['books @co¦erce', BOOKS, '@coerce', 'by their text'],
     ['books @optional¦Args', BOOKS, '@optionalArgs', 'nullable parameters'],
     ['items { ... on Fi¦lm { id } }', 'Author.items: [Item!]!', 'type Film', ''],

@@ -53,6 +53,40 @@ describe('@Join with a class', () => {
   });
 });
 
+describe('a computed field', () => {
+  const inResolvers = (key: string, selectionSet: string) =>
+    root(`typeDefs: 'extend type Book { author: Author  label: String }', resolvers: { Book: {
+      ${key}: { selectionSet: ${selectionSet}, resolve() {} }, author: '${AUTHOR}' } }`);
+  const asMethod = (args: string) => `import { Computed } from ${PACKAGE}; ${ROOT}
+    @ObjectType('Book') class Model {}
+    @Injectable() class Labels { @Computed(${args}) label(@Parent() book) {} }`;
+
+  it.each([
+    [inResolvers('label', `'{ title meta { author { id } } }'`), []],
+    [inResolvers('label', 'undefined'), []],
+    [inResolvers('label', `'{ titel }'`), ['invalid-selection: titel']],
+    [inResolvers('label', 'build()'), ['not-checked: build()']],
+    [inResolvers('lable', `'{ id }'`), ['missing-join: label', 'undeclared-field: lable']],
+    [asMethod(`'Book', 'String!', { selectionSet: '{ title }', args: 'n: Int' }`), []],
+    [
+      asMethod(`() => Model, () => String, { selectionSet: '{ titel }' }`),
+      ['invalid-selection: titel'],
+    ],
+    [asMethod(`'Book', 'Strng', { selectionSet: '{ id }' }`), ['unknown-type: Strng']],
+    [
+      asMethod(`'Bok', 'String', { selectionSet: '{ id }' }`),
+      ['unknown-type: Bok', 'unknown-type: Bok'],
+    ],
+    [
+      asMethod(`'Book', 'String', { selectionSet: '{ id }', name: 'title' }`),
+      ['invalid-type-defs: title'],
+    ],
+    [asMethod(`'Work', 'String', { selectionSet: '{ id }' }`), []],
+  ])('in %s has the problems %j', async (source, problems) => {
+    expect(await problemsIn(source)).toEqual(problems);
+  });
+});
+
 describe('the names in hide, expose and decorators', () => {
   const problemsOf = (options: string, schema = RECORDED) =>
     problemsIn({ 'app.ts': root(options), 'upstream.graphql': schema });

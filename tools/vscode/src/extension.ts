@@ -9,9 +9,11 @@ import {
 } from 'vscode-languageclient/node';
 import { highlightJoins } from './highlight-joins.js';
 
-const documentSelector = ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'].map(
+const sources = ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'].map(
   (language) => ({ language, scheme: 'file' }),
 );
+// By name, since VS Code knows no GraphQL language without another extension.
+const documentSelector = [...sources, { pattern: '**/*.{graphql,graphqls,gql}', scheme: 'file' }];
 
 /**
  * VS Code takes a file's semantic tokens from one provider only, so ours would displace
@@ -38,7 +40,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     { documentSelector, revealOutputChannelOn: RevealOutputChannelOn.Never },
   );
   await client.start();
-  context.subscriptions.push(highlightJoins(client, documentSelector));
+  context.subscriptions.push(highlightJoins(client, sources));
 }
 
 export async function deactivate(): Promise<void> {

@@ -1,7 +1,7 @@
 import { isTestPath } from '../files/paths.js';
 import { memoize } from '../memoize.js';
 import type { Site } from '../source/site.js';
-import type { ModuleGraph, Unit } from './module-graph.js';
+import { type ModuleGraph, type Unit, isModule } from './module-graph.js';
 import { nearest } from './nearest.js';
 
 /** Sites that the library checks as one configuration. */
@@ -11,6 +11,8 @@ export interface SiteGroup {
   readonly schemaSite: Site;
   /** The outermost module of the app, where that is known. */
   readonly app?: Unit;
+  /** Features that the app does not import, although it is the nearest to them. */
+  readonly strays: readonly Site[];
 }
 
 export interface Grouping {
@@ -31,6 +33,7 @@ export interface SiteLookup {
 interface Group extends SiteGroup {
   readonly root: Site;
   readonly sites: Site[];
+  readonly strays: Site[];
 }
 
 /** Puts each `forFeature` and decorator with the `forRoot` of every app that imports it. */
@@ -60,11 +63,15 @@ class Grouper {
       const importers = this.importersOf(feature, apps);
       const hosts = importers.length > 0 ? importers : this.neighboursOf(feature, apps);
       if (!hosts) homeless.push(feature);
-      for (const host of hosts ?? []) host.sites.push(feature);
+      for (const host of hosts ?? []) {
+        // Where `forRoot` is in no module, what its app imports is not known.
+        const isStray = importers.length === 0 && host.app && isModule(host.app);
+        (isStray ? host.strays : host.sites).push(feature);
+      }
       if (hosts?.length !== 0) continue;
       // With no `forRoot`, the features of a package that share a schema belong together.
       const key = [this.lookup.packageOf(feature), this.lookup.schemaKeyOf(feature)].join('\0');
-      const group = alone.get(key) ?? { root: feature, sites: [], schemaSite: feature };
+      const group = alone.get(key) ?? { root: feature, sites: [], strays: [], schemaSite: feature };
       group.sites.push(feature);
       alone.set(key, group);
     }
@@ -74,7 +81,7 @@ class Grouper {
   }
 
   private groupOf(root: Site): Group {
-    return { root, sites: [root], schemaSite: this.schemaSiteOf(root) };
+    return { root, sites: [root], strays: [], schemaSite: this.schemaSiteOf(root) };
   }
 
   private readonly appsOf = memoize((root: Site) => this.lookup.graph().appsOf(root.call));
@@ -95,8 +102,7 @@ class Grouper {
   });
 
   private importersOf(feature: Site, apps: readonly Group[]): Group[] {
-    const [only, another] = apps;
-    if (!only || (!another && this.inPackageOf(feature).includes(only.root))) return [...apps];
+    if (apps.length === 0) return [];
     const above = this.lookup.graph().unitsAbove(feature.call);
     // A test with no schema of its own could only be given some app's, by guesswork.
     const importers = apps.filter(

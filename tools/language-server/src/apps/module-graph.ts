@@ -86,7 +86,7 @@ function callersInClass(unit: Unit): Unit[] {
   return unit.parent.members.filter((each) => isStatic(each) && each.getText().includes(call));
 }
 
-function isModule(unit: Unit): boolean {
+export function isModule(unit: Unit): boolean {
   const declaration = declarationAround(unit);
   const decorators = ts.isClassDeclaration(declaration) ? ts.getDecorators(declaration) : [];
   return decorators?.some((decorator) => /^@(\w+\.)?Module\(/.test(decorator.getText())) ?? false;

@@ -1,18 +1,18 @@
 import ts from 'typescript';
+import type { ReadFile } from '../files/files.js';
 import type { TextFile } from '../files/text-file.js';
 import { memoize } from '../memoize.js';
 import { exportsOf } from '../source/bindings.js';
-import type { Surroundings } from '../source/evaluation.js';
 import { findNodes, syntaxTreeOf } from '../source/syntax-tree.js';
+import type { Barrels } from './barrels.js';
 import type { ImportIndex } from './import-index.js';
 
 /** Finds where a top-level name is used, in its own file and in those that import it. */
 export class Usages {
-  private readonly barrels = new Map<string, Set<string>>();
-
   constructor(
     private readonly index: ImportIndex,
-    private readonly surroundings: Surroundings,
+    private readonly barrels: Barrels,
+    private readonly read: ReadFile,
   ) {}
 
   ofName(file: TextFile, name: string, seen = new Set<string>()): ts.Node[] {
@@ -36,14 +36,14 @@ export class Usages {
     if (seen.has(key)) return [];
     seen.add(key);
     return [...this.index.importersOf(name)].flatMap((path) => {
-      const file = this.surroundings.read(path);
+      const file = this.read(path);
       return file && file !== origin ? this.inImporter(file, origin, name, seen) : [];
     });
   }
 
   private inImporter(file: TextFile, origin: TextFile, name: string, seen: Set<string>): ts.Node[] {
     const leadsThere = (specifier: string): boolean =>
-      this.filesBehind(specifier, file.path).has(origin.path);
+      this.barrels.leadsTo(specifier, file.path, origin.path);
     // Many files import a `Book` or a default, and most of them another one.
     if (!specifiersIn(file).some((each) => each.mayBring(name) && leadsThere(each.text))) return [];
 
@@ -67,25 +67,6 @@ export class Usages {
       return isPassedOn ? this.ofExport(file, parent.name.text, seen) : [];
     });
   }
-
-  /** The file that a specifier names, and all that it passes on with `export *`. */
-  private filesBehind(specifier: string, importer: string): ReadonlySet<string> {
-    const { read, layout } = this.surroundings;
-    const target = layout.resolveImport(specifier, importer);
-    if (target.kind !== 'source') return new Set();
-    const known = this.barrels.get(target.path);
-    if (known) return known;
-    const paths = new Set([target.path]);
-    for (const path of paths) {
-      const file = read(path);
-      for (const star of file ? starsIn(file) : []) {
-        const next = layout.resolveImport(star, path);
-        if (next.kind === 'source') paths.add(next.path);
-      }
-    }
-    this.barrels.set(target.path, paths);
-    return paths;
-  }
 }
 
 const identifiersIn = memoize((file: TextFile): ReadonlyMap<string, ts.Identifier[]> => {
@@ -97,12 +78,6 @@ const identifiersIn = memoize((file: TextFile): ReadonlyMap<string, ts.Identifie
   }
   return byName;
 });
-
-const starsIn = memoize(({ text }: TextFile): string[] =>
-  [...text.matchAll(/\bexport\s*\*\s*(?:as\s+\w+\s+)?from\s*['"]([^'"\n]+)/g)].map(
-    ([, specifier = '']) => specifier,
-  ),
-);
 
 const SPECIFIER = /(?:(\{[^{}]*\})\s*)?\b(?:from|require\(|import\()\s*['"]([^'"\n]+)/g;
 

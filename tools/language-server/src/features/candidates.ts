@@ -1,4 +1,10 @@
-import { JOIN_DIRECTIVES, fieldsOf, isList, rowPathsOf } from '@graphql-join/language';
+import {
+  JOIN_DIRECTIVES,
+  NAMING_DIRECTIVES,
+  fieldsOf,
+  isList,
+  rowPathsOf,
+} from '@graphql-join/language';
 import {
   type GraphQLNamedType,
   type GraphQLSchema,
@@ -17,26 +23,30 @@ import type { Candidate } from './candidate.js';
 import type { Cursor } from './cursor.js';
 import { inferredJoins } from './inferred-joins.js';
 import type { JoinView } from './join-view.js';
-import { selectionCandidates } from './selection-candidates.js';
+import { anyField, selectionCandidates } from './selection-candidates.js';
 import type { InputSlot, ValueSlot, Word } from './word.js';
 
 export function candidatesAt({ config, word, view, text }: Cursor): Candidate[] {
   const { slot } = word;
   if (word.kind === 'string' || word.kind === 'number') return [];
   if (slot.kind === 'typeName') return typeNames(config.checked.schema, slot.within);
-  if (!view) return [];
   const rest = text.text.slice(word.end).trimStart();
+  if (slot.kind === 'input') return inputs(slot, word, rest);
+  if (!view) {
+    if (slot.kind === 'value') return literals(slot);
+    return slot.kind === 'field' ? anyField(slot) : [];
+  }
   switch (slot.kind) {
     case 'rootField':
       return [...wholeJoins(view), ...rootFields(view)];
     case 'directive':
       return directives(view, word, rest);
-    case 'input':
-      return inputs(slot, word, rest);
     case 'value':
       return [...variables(view, word, slot), ...(word.kind === 'variable' ? [] : literals(slot))];
     case 'pathStep':
       return Object.keys(fieldsOf(slot.owner)).map((label) => ({ label, kind: Kind.Field }));
+    case 'placeholder':
+      return placeholders(view, word);
     case 'field':
     case 'parentKey':
       return selectionCandidates(view, slot);
@@ -82,11 +92,21 @@ function directives(view: JoinView, word: Word, rest: string): Candidate[] {
   return JOIN_DIRECTIVES.flatMap(({ name, args, isRepeatable }) => {
     const label = `@${name}`;
     if (view.mentions(label) && !isRepeatable && word.text !== label) return [];
-    const needsParentheses = (args.length > 0 || name === 'let') && !rest.startsWith('(');
+    const needsParentheses =
+      (args.length > 0 || name in NAMING_DIRECTIVES) && !rest.startsWith('(');
     return [
       { label, kind: Kind.Keyword, ...(needsParentheses && { before: `${label}(`, after: ')' }) },
     ];
   });
+}
+
+/** The parent's fields, and the other names that the join gives. */
+function placeholders({ words, parentType, scope }: JoinView, word: Word): Candidate[] {
+  const own = words.findLast(({ slot, start }) => slot.kind === 'letName' && start < word.start);
+  const names = new Set([...scope.parentNames, ...Object.keys(fieldsOf(parentType))]);
+  return [...names]
+    .filter((name) => name !== own?.text)
+    .map((label) => ({ label, kind: Kind.Field }));
 }
 
 function inputs(slot: InputSlot, word: Word, rest: string): Candidate[] {

@@ -7,6 +7,7 @@ import {
 import { editFor } from '../source/mapped-text.js';
 import { candidatesAt } from './candidates.js';
 import { cursorAt } from './cursor.js';
+import { completeFieldName, fieldNameAt } from './field-names.js';
 import { type FileView, toTextEdit } from './file-view.js';
 import { markdownOf, subjectOf } from './subject.js';
 
@@ -18,7 +19,10 @@ export function completion(
   position: Position,
   { snippets }: { snippets: boolean },
 ): CompletionItem[] {
-  const cursor = cursorAt(configs, file, file.offsetAt(position));
+  const place = file.offsetAt(position);
+  const fieldName = fieldNameAt(configs, file, place);
+  if (fieldName) return completeFieldName(fieldName);
+  const cursor = cursorAt(configs, file, place);
   if (!cursor) return [];
   return candidatesAt(cursor).flatMap((candidate, index): CompletionItem[] => {
     const { label, kind, before = label, after = '', likely } = candidate;

@@ -2,6 +2,7 @@ import type { SourceRange, TextFile } from '../files/text-file.js';
 import type { Config } from '../project/check-sites.js';
 import { type MappedText, locate, offsetIn } from '../source/mapped-text.js';
 import { JoinView } from './join-view.js';
+import { readSelectionSet } from './read-join.js';
 import { readTypeDefs } from './read-type-defs.js';
 import { tokenize, touches } from './tokens.js';
 import type { Word } from './word.js';
@@ -12,7 +13,7 @@ export interface Cursor {
   readonly text: MappedText;
   readonly word: Word;
   readonly at: SourceRange;
-  /** Absent in `typeDefs`. */
+  /** Present in a join string. */
   readonly view?: JoinView;
 }
 
@@ -36,6 +37,12 @@ export function cursorAt(
       const view = new JoinView(config, join, offset);
       const cursor = within(join.query, offset, view.words);
       return cursor && { ...cursor, view };
+    }
+    for (const { typeKey, selectionSet: text } of config.computed) {
+      const offset = text && offsetIn(text, file, place);
+      if (!text || offset === undefined) continue;
+      const tokens = tokenize(text.text, offset);
+      return within(text, offset, readSelectionSet(tokens, config.checked.schema, typeKey.text));
     }
     for (const text of config.typeDefs) {
       const offset = offsetIn(text, file, place);

@@ -1,7 +1,8 @@
-import type { KeyPair, ValuePath } from '@graphql-join/language';
+import type { Join, KeyPair } from '@graphql-join/language';
 import type { InlayHint, Range } from 'vscode-languageserver';
 import { coordinateOf } from '../source/site.js';
 import type { FileView } from './file-view.js';
+import { spell } from './spell.js';
 
 /** After each sound batched join, what it matches: `Book.authorId = Author.id`. */
 export function inlayHints({ file, configs }: FileView, range: Range): InlayHint[] {
@@ -10,9 +11,10 @@ export function inlayHints({ file, configs }: FileView, range: Range): InlayHint
   for (const { joins, checked } of configs) {
     for (const join of joins) {
       const { at, typeKey } = join;
-      const keys = checked.joins.get(coordinateOf(join))?.rows?.keys;
-      if (!keys || at.file !== file || at.end < start || at.end > end) continue;
-      labels.set(at.end, keys.map((pair) => matchOf(typeKey.text, pair)).join(', '));
+      const sound = checked.joins.get(coordinateOf(join));
+      if (!sound || at.file !== file || at.end < start || at.end > end) continue;
+      const label = labelOf(typeKey.text, sound);
+      if (label) labels.set(at.end, label);
     }
   }
   return [...labels].map(([offset, label]) => ({
@@ -22,9 +24,12 @@ export function inlayHints({ file, configs }: FileView, range: Range): InlayHint
   }));
 }
 
+function labelOf(parentType: string, { kind, rows }: Join): string | undefined {
+  if (kind === 'positional') return 'nth key = nth item';
+  return rows?.keys.map((pair) => matchOf(parentType, pair)).join(', ');
+}
+
 function matchOf(parentType: string, { parent, child, on }: KeyPair): string {
-  const pathOf = (type: string, { steps }: ValuePath): string =>
-    [type, ...steps.map(({ name }) => name.value)].join('.');
   const [ofOne, ofList] = child.isList ? ['in', 'overlaps'] : ['=', 'contains'];
-  return `${pathOf(parentType, parent)} ${parent.isList ? ofList : ofOne} ${pathOf(on, child)}`;
+  return `${spell(parentType, parent)} ${parent.isList ? ofList : ofOne} ${spell(on, child)}`;
 }

@@ -5,11 +5,13 @@ import {
   clientValueFits,
   fieldNode,
   fieldOf,
+  hasShapeOf,
   isList,
   nameNode,
   parentValueFits,
   parseJoin,
   readRequestVariables,
+  routeOf,
   spanOf,
   variableNode,
   type Binding,
@@ -22,15 +24,17 @@ import {
 import {
   type FieldNode,
   type GraphQLInputType,
+  type GraphQLNamedType,
   GraphQLObjectType,
   type GraphQLSchema,
+  getNamedType,
   isInterfaceType,
   isObjectType,
 } from 'graphql';
 import type { Config } from '../project/check-sites.js';
 import { type SourceJoin, coordinateOf } from '../source/site.js';
 import { readJoin } from './read-join.js';
-import { tokenize, touches } from './tokens.js';
+import { closed, tokenize, touches } from './tokens.js';
 import type { ValueSlot, Word } from './word.js';
 
 /** Stands in for a type that the schema lacks, so that the rest of the join still gets help. */
@@ -43,7 +47,7 @@ export class JoinView {
   /** Absent until `typeDefs` declares it. */
   readonly field?: Field;
   readonly words: readonly Word[];
-  private readonly lets: readonly string[];
+  private readonly namings: readonly string[];
   private ownScope?: Scope;
 
   constructor(
@@ -57,9 +61,13 @@ export class JoinView {
     this.parentType =
       isObjectType(parentType) || isInterfaceType(parentType) ? parentType : NO_PARENT;
     this.field = declarations.get(coordinateOf(join))?.field;
-    const { words, lets } = readJoin(tokenize(join.query.text, cursor), schema, this.parentType);
+    const { words, namings } = readJoin(tokenize(join.query.text, cursor), {
+      schema,
+      parentType: this.parentType,
+      pickedFrom: () => this.endOfRoute(),
+    });
     this.words = words;
-    this.lets = lets;
+    this.namings = namings;
   }
 
   get scope(): Scope {
@@ -87,11 +95,13 @@ export class JoinView {
   /** How a parent value would be passed, if it were written at a place. */
   passingAt(word: Word, { type, inList }: ValueSlot, value: ParentValue): Passing {
     if (this.mentions('@unbatched')) return 'own';
-    if (!inList || !type || isList(type) || value.isList) return 'batch';
+    if (!inList || !type || (isList(type) && !hasShapeOf(value, type, this.schema))) return 'batch';
     const { text } = this.join.query;
-    const node = parse(`${text.slice(0, word.start)}$${value.name} ${text.slice(word.end)}`);
+    const node = parse(
+      closed(`${text.slice(0, word.start)}$${value.name} ${text.slice(word.end)}`),
+    );
     // Until the string is finished, a single value in a list is taken for part of a tuple.
-    if (!node) return 'tuple';
+    if (!node) return isList(type) || value.isList ? 'batch' : 'tuple';
     const context = this.contextFor(node);
     const { tuples } = bindArguments(context, new Scope(context), this.rootField);
     return tuples.some(({ template }) => touches(spanOf(template), word.start)) ? 'tuple' : 'batch';
@@ -106,13 +116,21 @@ export class JoinView {
     return found.length === 0;
   }
 
+  /** Whether rows are matched by the keys in the selection. */
+  get hasKeys(): boolean {
+    return !this.mentions('@unbatched') && !this.mentions('@positional');
+  }
+
+  private endOfRoute(): GraphQLNamedType | undefined {
+    const node = parse(closed(this.join.query.text));
+    const rootField = node && fieldOf(this.schema.getQueryType(), node.name.value);
+    return rootField && getNamedType(routeOf(this.contextFor(node), rootField).at(-1)?.field.type);
+  }
+
   /** A join that parses, with the directives of this one that bear on its names and types. */
   private directivesAlone(): FieldNode {
-    const lets = this.lets.map((argument) => `@let(${argument})`);
-    return (
-      parse(['join', ...lets, this.mentions('@coerce') ? '@coerce' : ''].join(' ')) ??
-      fieldNode('join')
-    );
+    const coerce = this.mentions('@coerce') ? '@coerce' : '';
+    return parse(['join', ...this.namings, coerce].join(' ')) ?? fieldNode('join');
   }
 
   private contextFor(node: FieldNode, found: Diagnostic[] = []): RuleContext {

@@ -1,8 +1,9 @@
 import type { SourceRange, TextFile } from '../files/text-file.js';
 import type { Config } from '../project/check-sites.js';
-import { offsetIn } from '../source/mapped-text.js';
+import { locateAll, offsetIn } from '../source/mapped-text.js';
 import { coordinateOf } from '../source/site.js';
 import { cursorAt } from './cursor.js';
+import { fieldNameAt, subjectOfFieldName } from './field-names.js';
 import { type Subject, declaredSubject, subjectOf, typeSubject } from './subject.js';
 
 export interface Reference {
@@ -22,9 +23,14 @@ export function referenceAt(
     const subject = subjectOf(cursor);
     return subject && { config: cursor.config, at: cursor.at, subject };
   }
+  const fieldName = fieldNameAt(configs, file, place);
+  if (fieldName) {
+    const subject = subjectOfFieldName(fieldName);
+    return subject && { config: fieldName.config, at: locateAll(fieldName.name.text), subject };
+  }
   for (const config of configs) {
     const { schema, declarations } = config.checked;
-    for (const join of config.joins) {
+    for (const join of [...config.joins, ...config.computed]) {
       const { typeKey, fieldKey } = join;
       if (offsetIn(typeKey, file, place) !== undefined) {
         const subject = typeSubject(schema.getType(typeKey.text));

@@ -1,5 +1,6 @@
 import {
   fieldsOf,
+  isTextFor,
   keyFieldsOf,
   rowPathsOf,
   type Field,
@@ -37,16 +38,44 @@ export function selectionCandidates(view: JoinView, slot: SelectionSlot): Candid
   const isRow = (type: GraphQLNamedType | undefined): boolean =>
     !isCompositeType(wanted) ||
     (isCompositeType(type) && doTypesOverlap(view.schema, type, wanted));
-  if (slot.path.some(isRow))
+  // With `@pick`, the field's type is that of a part, and the rows are the first list.
+  const picks = view.mentions('@pick');
+  if (view.hasKeys && (picks ? slot.inList : slot.path.some(isRow))) {
     return [...keyPairs(view, owner), ...fragments(view, owner), ...nested(owner)];
+  }
 
-  const paths = isCompositeType(wanted) ? rowPathsOf(view.schema, owner, wanted) : [];
-  const ways = paths.map((path) => ({ ...opening(path), likely: true }));
-  const others = nested(owner).filter(({ label }) => !ways.some((way) => way.label === label));
-  return [
-    ...ways,
-    ...others.map((each) => ({ ...each, likely: isRow(typeOf(owner, each.about)) })),
-  ];
+  const paths =
+    view.hasKeys && !picks && isCompositeType(wanted) ? rowPathsOf(view.schema, owner, wanted) : [];
+  const calls = slot.inList ? [] : withArguments(owner);
+  const ways = paths
+    .filter(([first]) => !calls.some(({ about }) => about === first))
+    .map((path) => ({ ...opening(path), likely: true }));
+  const others = [...calls, ...nested(owner)].filter(
+    ({ label }) => !ways.some((way) => way.label === label),
+  );
+  const leadsToRows = ({ about }: Candidate): boolean =>
+    isRow(typeOf(owner, about)) || paths.some(([first]) => first === about);
+  return [...ways, ...others.map((each) => ({ ...each, likely: leadsToRows(each) }))];
+}
+
+/** In a computed field's selection set, any field will do. */
+export function anyField({ path }: SelectionSlot): Candidate[] {
+  return Object.values(fieldsOf(path.at(-1))).map(({ name, type }) =>
+    isCompositeType(getNamedType(type)) ? opening([name]) : { label: name, kind },
+  );
+}
+
+/** The fields of a namespace, which take the parents' keys as a root field does. */
+function withArguments(owner: GraphQLNamedType): Candidate[] {
+  return Object.values(fieldsOf(owner))
+    .filter(({ args }) => args.length > 0)
+    .map(({ name }) => ({
+      label: `${name}(…)`,
+      kind: CompletionItemKind.Function,
+      before: `${name}(`,
+      after: ')',
+      about: name,
+    }));
 }
 
 function keyPairs(view: JoinView, owner: GraphQLNamedType): Candidate[] {
@@ -71,7 +100,10 @@ function childKeys(view: JoinView, owner: GraphQLNamedType, parent?: ParentValue
 function fitting(view: JoinView, owner: GraphQLNamedType, parent: ParentValue): Field[] {
   const isCoerced = view.mentions('@coerce') && view.mentions(`$${parent.name}`);
   return keyFieldsOf(owner).filter(
-    ({ type }) => isCoerced || getNamedType(type).name === parent.leafType.name,
+    ({ type }) =>
+      isCoerced ||
+      getNamedType(type).name === parent.leafType.name ||
+      isTextFor(parent, getNamedType(type)),
   );
 }
 

@@ -3,6 +3,7 @@ import type { SourceRange } from '../files/text-file.js';
 import { type MappedText, editFor } from '../source/mapped-text.js';
 import type { FileView } from './file-view.js';
 import { JoinView } from './join-view.js';
+import { readSelectionSet } from './read-join.js';
 import { readTypeDefs } from './read-type-defs.js';
 import { tokenize } from './tokens.js';
 import type { Slot, Word } from './word.js';
@@ -27,6 +28,7 @@ const TYPE_OF_NAME: Readonly<Partial<Record<Slot['kind'], TokenType>>> = {
   rootField: 'function',
   input: 'parameter',
   letName: 'variable',
+  placeholder: 'variable',
   parentKey: 'variable',
   field: 'property',
   pathStep: 'property',
@@ -36,7 +38,7 @@ const TYPE_OF_NAME: Readonly<Partial<Record<Slot['kind'], TokenType>>> = {
   keyword: 'keyword',
 };
 
-/** Colours the inside of join strings and `typeDefs`, and nothing around them. */
+/** Colours the inside of join strings, selection sets and `typeDefs`, and nothing around them. */
 export function semanticTokens({ file, configs }: FileView): SemanticTokens {
   const placed = (
     text: MappedText,
@@ -50,6 +52,11 @@ export function semanticTokens({ file, configs }: FileView): SemanticTokens {
     });
   const tokens = configs.flatMap((config) => [
     ...config.joins.flatMap((join) => placed(join.query, new JoinView(config, join).words)),
+    ...config.computed.flatMap(({ typeKey, selectionSet: text }) =>
+      text
+        ? placed(text, readSelectionSet(tokenize(text.text), config.checked.schema, typeKey.text))
+        : [],
+    ),
     ...config.typeDefs.flatMap((text) => placed(text, readTypeDefs(tokenize(text.text)))),
   ]);
 

@@ -1,5 +1,6 @@
 import {
   JOIN_DIRECTIVES,
+  describePaging,
   fieldOf,
   parentVariableType,
   type Field,
@@ -25,6 +26,7 @@ import { locate } from '../source/mapped-text.js';
 import { coordinateOf } from '../source/site.js';
 import type { Cursor } from './cursor.js';
 import type { JoinView } from './join-view.js';
+import { spell } from './spell.js';
 import type { ValueSlot, Word } from './word.js';
 
 /** What a word refers to: all that hover, completion and go-to-definition say about it. */
@@ -62,6 +64,7 @@ export function subjectOf(cursor: Cursor, text = cursor.word.text): Subject | un
       return input && elementSubject(input, inputSignature(input), [...slot.owner, text]);
     }
     case 'letName':
+    case 'placeholder':
     case 'parentKey':
       return view && parentSubject(view, text);
     case 'value':
@@ -114,8 +117,8 @@ function fieldSubject(
 function rootFieldSubject({ config, join, schema }: JoinView, name: string): Subject | undefined {
   const subject = fieldSubject(schema.getQueryType(), name);
   const checked = config.checked.joins.get(coordinateOf(join));
-  if (!subject || checked?.rootField.name !== name || !checked.rows?.cursorType) return subject;
-  return { ...subject, notes: [...subject.notes, 'The join reads all pages, through `after`.'] };
+  const paging = checked?.rootField.name === name ? describePaging(checked) : undefined;
+  return subject && { ...subject, notes: [...subject.notes, paging && `The join ${paging}.`] };
 }
 
 export function declaredSubject(typeName: string, field: Field): Subject {
@@ -143,7 +146,7 @@ function parentSubject(view: JoinView, name: string): Subject | undefined {
   if (!definition || !value) return fieldSubject(view.parentType, name);
   return {
     signature: `${name}: ${String(value.type)}`,
-    notes: [`A name for \`${pathOf(view, value)}\`.`],
+    notes: [`A name for ${value.template ? 'the text ' : ''}\`${pathOf(view, value)}\`.`],
     definedAt: locate(view.join.query, definition),
   };
 }
@@ -191,8 +194,8 @@ function variableSubject(
   };
 }
 
-function pathOf({ parentType }: JoinView, { steps }: ParentValue): string {
-  return [parentType.name, ...steps.map(({ name }) => name.value)].join('.');
+function pathOf({ parentType }: JoinView, value: ParentValue): string {
+  return spell(parentType.name, value);
 }
 
 function argumentList(args: readonly GraphQLArgument[]): string {

@@ -28,6 +28,21 @@ export function tokenize(text: string, cursor?: number): Token[] {
   return tokens.toSpliced(tokens.findLastIndex(({ end }) => end <= cursor) + 1, 0, empty);
 }
 
+const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
+
+/** The text with the string and the brackets closed that it leaves open. */
+export function closed(text: string): string {
+  const tokens = tokenize(text);
+  const closers: string[] = [];
+  for (const token of tokens) {
+    if (token.text === closers.at(-1)) closers.pop();
+    else if (token.kind === 'mark') closers.push(...(CLOSERS[token.text] ?? ''));
+  }
+  const last = tokens.at(-1);
+  const quote = last?.kind === 'string' && !/."$/s.test(last.text) ? '"' : '';
+  return `${text}${quote}\n${closers.reverse().join('')}`;
+}
+
 export function touches({ start, end }: Span, offset: number): boolean {
   return start <= offset && offset <= end;
 }

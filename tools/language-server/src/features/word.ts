@@ -8,7 +8,9 @@ import type { Token } from './tokens.js';
 
 /** What belongs at a place in a join string or in `typeDefs`. */
 export type Slot =
-  | { readonly kind: 'rootField' | 'directive' | 'letName' | 'keyword' | 'declaration' | 'none' }
+  | { readonly kind: 'rootField' | 'directive' | 'keyword' | 'declaration' | 'none' }
+  /** A name that `@let` or `@format` gives, and the first name in a format's braces. */
+  | { readonly kind: 'letName' | 'placeholder' }
   | { readonly kind: 'typeName'; readonly within?: GraphQLNamedType }
   | { readonly kind: 'pathStep'; readonly owner?: GraphQLNamedType }
   | InputSlot
@@ -37,6 +39,8 @@ export interface SelectionSlot {
   readonly kind: 'field' | 'parentKey';
   /** The types that lead here, from the root field's to the one whose field this is. */
   readonly path: readonly (GraphQLNamedType | undefined)[];
+  /** One of the fields that lead here is a list. */
+  readonly inList: boolean;
   readonly alias?: string;
 }
 

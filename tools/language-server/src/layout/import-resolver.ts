@@ -26,6 +26,7 @@ export class ImportResolver {
   constructor(
     private readonly tsconfigs: Tsconfigs,
     private readonly packages: Packages,
+    private readonly listed: ReadonlySet<string>,
   ) {}
 
   resolve(specifier: string, importer: string): ImportTarget {
@@ -41,12 +42,16 @@ export class ImportResolver {
 
   /** Whether a file or a package that was missing has come since. */
   isOutdated(): boolean {
-    const fresh = new ImportResolver(this.tsconfigs, this.packages);
+    const fresh = new ImportResolver(this.tsconfigs, this.packages, this.listed);
     return this.unresolved.some((missed) => fresh.resolve(...missed).kind !== 'missing');
   }
 
   private search(specifier: string, importer: string): ImportTarget {
     if (isBuiltin(specifier) || KNOWN_PACKAGES.test(specifier)) return { kind: 'installed' };
+    // Most imports name a TypeScript file beside them, which is what the resolver would try first.
+    const beside = `${join(dirname(importer), specifier).replace(/\.js$/, '')}.ts`;
+    if (/^\.\.?\/.*\w$/.test(specifier) && this.listed.has(beside))
+      return { kind: 'source', path: beside };
     let isInstalled = false;
     for (const config of [...this.tsconfigs.around(dirname(importer)), NO_TSCONFIG]) {
       const { options, cache } = this.resolverFor(config);

@@ -29,7 +29,11 @@ export class Layout {
     this.readSetting = (path) => (existsSync(path) ? this.settings.read(path) : undefined);
     const manifests = listing.filter((path) => path.endsWith(`${sep}package.json`));
     this.tsconfigs = new Tsconfigs(this.readSetting);
-    this.imports = new ImportResolver(this.tsconfigs, new Packages(manifests, this.readSetting));
+    this.imports = new ImportResolver(
+      this.tsconfigs,
+      new Packages(manifests, this.readSetting),
+      new Set(listing),
+    );
   }
 
   hasOutdatedImports(): boolean {

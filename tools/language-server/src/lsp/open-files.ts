@@ -59,7 +59,7 @@ export class OpenFiles {
   views(): Map<string, FileView> {
     const open = [...this.byUri.values()];
     const analyses = this.workspace.analysesOf(open.map(({ path }) => path));
-    const configs = analyses.flatMap((analysis) => analysis.configs);
+    const configs = analyses.flatMap((analysis) => [...analysis.configs, ...analysis.drafts]);
     const allProblems = analyses.flatMap((analysis) => analysis.problems);
     const uriOf = (path: string): string =>
       open.find((file) => file.path === path)?.uri ?? URI.file(path).toString();

@@ -12,9 +12,11 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { completion } from '../features/completion.js';
 import { definition } from '../features/definition.js';
 import type { FileView } from '../features/file-view.js';
+import { findReferences } from '../features/find-references.js';
 import { hover } from '../features/hover.js';
 import { inlayHints } from '../features/inlay-hints.js';
 import { quickFixes } from '../features/quick-fixes.js';
+import { prepareRename, rename } from '../features/rename.js';
 import { TOKEN_TYPES, semanticTokens } from '../features/semantic-tokens.js';
 import { OpenFiles } from './open-files.js';
 import { poll } from './poll.js';
@@ -28,6 +30,8 @@ const capabilities: ServerCapabilities = {
   completionProvider: { triggerCharacters: ['$', '@', '(', '{', ':', '.', '`', "'", '"'] },
   hoverProvider: true,
   definitionProvider: true,
+  referencesProvider: true,
+  renameProvider: { prepareProvider: true },
   codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
   inlayHintProvider: true,
   semanticTokensProvider: {
@@ -104,6 +108,13 @@ function answerRequests(
   );
   connection.onHover(withView((view, { position }) => hover(view, position)));
   connection.onDefinition(withView((view, { position }) => definition(view, position)));
+  connection.onReferences(
+    withView((view, { position, context }) => findReferences(view, position, context)),
+  );
+  connection.onPrepareRename(withView((view, { position }) => prepareRename(view, position)));
+  connection.onRenameRequest(
+    withView((view, { position, newName }) => rename(view, position, newName)),
+  );
   connection.onCodeAction(withView((view, { range }) => quickFixes(view, range)));
   connection.languages.inlayHint.on(withView((view, { range }) => inlayHints(view, range)));
   connection.languages.semanticTokens.on(

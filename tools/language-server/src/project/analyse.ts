@@ -1,3 +1,4 @@
+import { Barrels } from '../apps/barrels.js';
 import { type SiteGroup, groupSites } from '../apps/group-sites.js';
 import { ImportIndex } from '../apps/import-index.js';
 import { ModuleGraph } from '../apps/module-graph.js';
@@ -26,6 +27,8 @@ export interface Analysis {
   readonly sites: readonly Site[];
   /** The configurations that have a schema. */
   readonly configs: readonly Config[];
+  /** An app's, as it would be with the features near it that no app imports yet. */
+  readonly drafts: readonly Config[];
   readonly problems: readonly Problem[];
 }
 
@@ -43,6 +46,7 @@ const HOMELESS =
 export class Analyser {
   private readonly siteFinder = new SiteFinder();
   private readonly index = new ImportIndex();
+  private barrels?: Barrels;
   private lastConfigs: readonly Config[] = [];
 
   analyse(input: AnalysisInput): Analysis {
@@ -63,24 +67,34 @@ export class Analyser {
     const problems = [...unreadable, ...sites.flatMap(hintsOf)];
     problems.push(...homeless.filter(hasText).map(({ at }) => notChecked(at, HOMELESS)));
     const configs = new Map<SiteGroup, Config>();
-    const isWorthChecking = ({ sites: own }: SiteGroup): boolean =>
-      own.some((site) => site.kind !== 'feature' || hasText(site));
-    for (const group of groups.filter(isWorthChecking)) {
+    const drafts: Config[] = [];
+    for (const group of groups) {
+      const all = [...group.sites, ...group.strays];
+      if (all.every((site) => site.kind === 'feature' && !hasText(site))) continue;
       const schema = schemaOf(group.schemaSite);
-      if ('schema' in schema) configs.set(group, this.configOf(group, schema));
-      else problems.push(...withoutSchema(group, schema));
+      if ('code' in schema) {
+        problems.push(...withoutSchema({ ...group, sites: all }, schema));
+        continue;
+      }
+      configs.set(group, this.configOf(group.sites, schema));
+      if (group.strays.length === 0) continue;
+      const draft = this.configOf(all, schema);
+      drafts.push(draft);
+      problems.push(...problemsOf(draft).filter(({ site }) => site && group.strays.includes(site)));
     }
-    this.lastConfigs = [...configs.values()];
+    this.lastConfigs = [...configs.values(), ...drafts];
     problems.push(...problemsByApp(configs, input.layout.root));
-    return { sites, configs: this.lastConfigs, problems };
+    return { sites, configs: [...configs.values()], drafts, problems };
   }
 
   private graphOf({ files, peek, layout }: AnalysisInput): ModuleGraph {
     this.index.add(files);
-    return new ModuleGraph(new Usages(this.index, { read: peek, layout }));
+    this.barrels ??= new Barrels({ read: peek, layout });
+    this.barrels.refresh();
+    return new ModuleGraph(new Usages(this.index, this.barrels, peek));
   }
 
-  private configOf({ sites }: SiteGroup, loaded: LoadedSchema): Config {
+  private configOf(sites: readonly Site[], loaded: LoadedSchema): Config {
     const isSame = (config: Config): boolean =>
       config.schema === loaded.schema &&
       config.sites.length === sites.length &&

@@ -1,10 +1,16 @@
-import { checkConfig, type CheckedConfig } from '@graphql-join/language';
-import type { GraphQLSchema } from 'graphql';
+import { checkConfig, type CheckedConfig, type JoinEntry } from '@graphql-join/language';
+import { type GraphQLSchema, isInterfaceType } from 'graphql';
 import type { TextFile } from '../files/text-file.js';
 import { withoutOwnAdditions } from '../schema/served-schema.js';
 import { withPrefix } from '../schema/prefixed-schema.js';
 import type { MappedText } from '../source/mapped-text.js';
-import type { FieldName, Site, SourceComputedField, SourceJoin } from '../source/site.js';
+import type {
+  FieldKeys,
+  FieldName,
+  Site,
+  SourceComputedField,
+  SourceJoin,
+} from '../source/site.js';
 import { checkJoinIfChanged } from './remembering-checker.js';
 import type { LoadedSchema } from './schema-finder.js';
 
@@ -14,6 +20,7 @@ export interface Config {
   /** In the order that the indexes in `checked` count them. */
   readonly typeDefs: readonly MappedText[];
   readonly joins: readonly SourceJoin[];
+  /** Their indexes go on from those of `joins`. */
   readonly computed: readonly SourceComputedField[];
   /** The types of the `variables` option, by name. */
   readonly variables: Readonly<Record<string, string>>;
@@ -30,7 +37,9 @@ export interface Config {
 }
 
 export function checkSites(sites: readonly Site[], loaded: LoadedSchema): Config {
-  const typeDefs = sites.flatMap((site) => site.typeDefs);
+  const typeDefs = sites.flatMap(({ typeDefs: usual, typeDefsOnInterface: other }) =>
+    other && isInterfaceType(loaded.schema.getType(other.typeName)) ? other.typeDefs : usual,
+  );
   const joins = sites.flatMap((site) => site.joins);
   const computed = sites.flatMap((site) => site.computed);
   const fieldNames = sites.flatMap((site) => site.fieldNames);
@@ -48,11 +57,18 @@ export function checkSites(sites: readonly Site[], loaded: LoadedSchema): Config
   const trimmed =
     loaded.isFromSchemaFile || lenient ? loaded.schema : withoutOwnAdditions(loaded.schema, sdl);
   const schema = loaded.isFromSchemaFile ? trimmed : withPrefix(trimmed, sites);
-  const entries = joins.map(({ typeKey, fieldKey, query }) => ({
+  const keysOf = ({ typeKey, fieldKey }: FieldKeys): Pick<JoinEntry, 'typeName' | 'fieldName'> => ({
     typeName: typeKey.text,
     fieldName: fieldKey.text,
-    text: query.text,
-  }));
+  });
+  const entries = [
+    ...joins.map((join) => ({ ...keysOf(join), text: join.query.text })),
+    ...computed.map((each) => ({
+      ...keysOf(each),
+      text: each.selectionSet?.text ?? '',
+      computed: {},
+    })),
+  ];
   const config = { schema, typeDefs: sdl, joins: entries, variables, lenient };
   return {
     ...{ sites, typeDefs, joins, computed, variables, fieldNames },

@@ -1,7 +1,7 @@
 import type { Diagnostic, DiagnosticLocation } from '@graphql-join/language';
 import { memoize } from '../memoize.js';
 import { type MappedText, editFor, locate, locateAll } from '../source/mapped-text.js';
-import { type Gap, type Site, coordinateOf } from '../source/site.js';
+import type { Gap, Site } from '../source/site.js';
 import type { Config } from './check-sites.js';
 import { SERVED_SCHEMA, notChecked } from './hints.js';
 import { optionProblemsOf } from './option-problems.js';
@@ -14,9 +14,7 @@ export const problemsOf = memoize((config: Config): Problem[] =>
 /** The checker's diagnostics, placed in the source, less those that unknown text might answer. */
 function placeDiagnostics(config: Config): Problem[] {
   const gaps = config.sites.flatMap((site) => site.gaps);
-  const computed = config.computed.map(coordinateOf);
   return config.checked.diagnostics.flatMap((diagnostic): Problem[] => {
-    if (diagnostic.code === 'missing-join' && computed.includes(diagnostic.join ?? '')) return [];
     const placed = place(config, diagnostic);
     const name = placed.at.file.text.slice(placed.at.start, placed.at.end);
     const hint = (why: string): Problem[] => [
@@ -66,15 +64,15 @@ function placeOfOption(site: Site, message: string): Problem['at'] {
 
 type TextReference = Pick<DiagnosticLocation, 'in' | 'index'>;
 
-function textAt({ typeDefs, joins }: Config, reference: TextReference): MappedText | undefined {
-  if (reference.in === 'typeDefs') return typeDefs[reference.index];
-  return joins[reference.index]?.[reference.in === 'join' ? 'query' : reference.in];
+function textAt(config: Config, { in: part, index }: TextReference): MappedText | undefined {
+  if (part === 'typeDefs') return config.typeDefs[index];
+  const [join, computed] = [config.joins[index], config.computed[index - config.joins.length]];
+  return part === 'join' ? (join?.query ?? computed?.selectionSet) : (join ?? computed)?.[part];
 }
 
-export function siteOf({ sites }: Config, reference: TextReference): Site | undefined {
-  let count = 0;
-  return sites.find((site) => {
-    count += site[reference.in === 'typeDefs' ? 'typeDefs' : 'joins'].length;
-    return reference.index < count;
-  });
+export function siteOf({ sites, joins }: Config, reference: TextReference): Site | undefined {
+  const isComputed = reference.index >= joins.length;
+  const list = reference.in === 'typeDefs' ? 'typeDefs' : isComputed ? 'computed' : 'joins';
+  let count = list === 'computed' ? joins.length : 0;
+  return sites.find((site) => reference.index < (count += site[list].length));
 }

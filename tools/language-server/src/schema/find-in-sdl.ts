@@ -14,10 +14,19 @@ import type { SourceRange, TextFile } from '../files/text-file.js';
 export function findInSdl(file: TextFile, path: readonly string[]): SourceRange | undefined {
   const [found] = path.reduce<readonly Definition[]>(
     (owners, step) => owners.flatMap(membersOf).filter(({ name }) => name?.value === step),
-    [parse(file.text)],
+    documentIn(file),
   );
   const location = found?.name?.loc;
   return location && { file, start: location.start, end: location.end };
+}
+
+/** The schema's reader also takes dialects that graphql-js does not parse. */
+function documentIn({ text }: TextFile): Definition[] {
+  try {
+    return [parse(text)];
+  } catch {
+    return [];
+  }
 }
 
 type Definition = ASTNode & { readonly name?: NameNode };

@@ -64,8 +64,7 @@ function nameIn(type: TypeNode): string {
 
 function addedName(definition: DefinitionNode): string[] {
   if (definition.kind === Kind.DIRECTIVE_DEFINITION) return [`@${definition.name.value}`];
-  const isOutputType = /^(Object|Interface|Union)/.test(definition.kind);
-  return isTypeDefinitionNode(definition) && !isOutputType ? [definition.name.value] : [];
+  return isTypeDefinitionNode(definition) ? [definition.name.value] : [];
 }
 
 function without(names: ReadonlySet<string>, schema: GraphQLSchema): GraphQLSchema {

@@ -26,16 +26,11 @@ const SCALARS = new Map([
   ['GraphQLTimestamp', 'Timestamp'],
 ]);
 
-export interface ClassType {
-  readonly name: Item;
-  readonly isInterface: boolean;
-}
-
-/** A class that is abstract or undecorated is no type. */
-export function typeOfClass(
+/** A class that is abstract or undecorated is no type, and has none. */
+export function typeNameOf(
   owner: ts.ClassLikeDeclaration,
   evaluation: Evaluation,
-): ClassType | undefined {
+): Item | undefined {
   for (const { expression } of ts.getDecorators(owner) ?? []) {
     if (!ts.isCallExpression(expression) || !owner.name) continue;
     const decorator = calleeName(expression, evaluation);
@@ -43,8 +38,7 @@ export function typeOfClass(
     if (/\bisAbstract\s*:\s*true/.test(expression.getText())) return undefined;
 
     const [first] = expression.arguments.map((node) => evaluation.item(node));
-    const name = !first || first.value.kind === 'object' ? nameOf(owner.name, evaluation) : first;
-    return { name, isInterface: decorator === 'InterfaceType' };
+    return !first || first.value.kind === 'object' ? nameOf(owner.name, evaluation) : first;
   }
   return undefined;
 }
@@ -75,13 +69,9 @@ export function sdlOfType(type: Item, nullable: Item, evaluation: Evaluation): I
 }
 
 /** The type that `'Book'` or `() => Book` names. */
-export function parentTypeOf(type: Item, evaluation: Evaluation): ClassType {
+export function parentTypeOf(type: Item, evaluation: Evaluation): Item {
   const returned = returnedBy(type, evaluation);
-  const owner = returned?.value.kind === 'class' ? returned.value.node : undefined;
-  return {
-    name: returned ? namedType(returned, evaluation) : type,
-    isInterface: (owner && typeOfClass(owner, evaluation)?.isInterface) ?? false,
-  };
+  return returned ? namedType(returned, evaluation) : type;
 }
 
 function returnedBy({ value }: Item, evaluation: Evaluation): Item | undefined {
@@ -100,8 +90,8 @@ function namedType(item: Item, evaluation: Evaluation): Item {
 function graphQLNameOf(value: Value, evaluation: Evaluation): string | undefined {
   if (value.kind === 'external') return SCALARS.get(value.path.at(-1) ?? '');
   if (value.kind === 'class') {
-    const type = typeOfClass(value.node, evaluation);
-    return type && textOf(type.name)?.text;
+    const name = typeNameOf(value.node, evaluation);
+    return name && textOf(name)?.text;
   }
   if (value.kind !== 'object') return undefined;
   // The options of `createUnionType` hold its name, and an enum gets one from `registerEnumType`.

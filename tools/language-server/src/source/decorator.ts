@@ -1,7 +1,7 @@
 import { joinFieldSdl } from '@graphql-join/language';
 import ts from 'typescript';
 import type { SourceRange } from '../files/text-file.js';
-import { type ClassType, nameOf, parentTypeOf, sdlOfType, typeOfClass } from './class-types.js';
+import { nameOf, parentTypeOf, sdlOfType, typeNameOf } from './class-types.js';
 import type { Evaluation } from './evaluation.js';
 import { type MappedText, concatenate } from './mapped-text.js';
 import { REASONS } from './reasons.js';
@@ -16,7 +16,7 @@ interface DecoratedMember {
 
 interface Declared {
   readonly keys: FieldKeys;
-  readonly sdl: MappedText;
+  readonly sdl: Pick<Site, 'typeDefs' | 'typeDefsOnInterface'>;
 }
 
 export function memberDecoratedBy(call: Call): DecoratedMember | undefined {
@@ -30,16 +30,15 @@ export function memberDecoratedBy(call: Call): DecoratedMember | undefined {
 export function readJoinDecorator(site: Site, evaluation: Evaluation): Site {
   const member = memberDecoratedBy(site.call);
   if (!member) return unread(site, { at: site.at, why: REASONS.notDecorator('Join') });
-  const parent = typeOfClass(member.owner, evaluation);
+  const parent = typeNameOf(member.owner, evaluation);
   if (!parent) return unread(site, { at: site.at, why: REASONS.baseClass });
 
   const [type, join, options] = argumentsOf(site, evaluation);
   const declared = declare({ parent, member, type, options }, site.at, evaluation);
   if ('why' in declared) return unread(site, declared);
-  const typeDefs = [declared.sdl];
   const query = textOf(join);
-  if (query) return { ...site, typeDefs, joins: [{ ...declared.keys, query, at: join.at }] };
-  return { ...site, typeDefs, gaps: [gapFor(declared.keys, join)] };
+  if (query) return { ...site, ...declared.sdl, joins: [{ ...declared.keys, query, at: join.at }] };
+  return { ...site, ...declared.sdl, gaps: [gapFor(declared.keys, join)] };
 }
 
 /** Reads `@Computed(parentType, type, options)` as its `typeDefs` and its entry in `resolvers`. */
@@ -56,8 +55,8 @@ export function readComputedDecorator(site: Site, evaluation: Evaluation): Site 
   const gaps = selectionSet || item.value.kind === 'absent' ? [] : [gapFor(declared.keys, item)];
   return {
     ...site,
-    typeDefs: [declared.sdl],
-    computed: [{ ...declared.keys, selectionSet }],
+    ...declared.sdl,
+    computed: [{ ...declared.keys, selectionSet, at: options.at }],
     gaps,
   };
 }
@@ -67,7 +66,12 @@ export function unread(site: Site, obstacle: Obstacle): Site {
 }
 
 function gapFor(keys: FieldKeys, item: Item): Gap {
-  return { in: 'resolvers', name: coordinateOf(keys), ...obstacleIn(item) };
+  return {
+    in: 'resolvers',
+    name: coordinateOf(keys),
+    entry: { ...keys, at: item.at },
+    ...obstacleIn(item),
+  };
 }
 
 function argumentsOf({ call, at }: Site, evaluation: Evaluation): [Item, Item, Item] {
@@ -79,14 +83,14 @@ function argumentsOf({ call, at }: Site, evaluation: Evaluation): [Item, Item, I
 }
 
 function declare(
-  field: { parent: ClassType; member: DecoratedMember; type: Item; options: Item },
+  field: { parent: Item; member: DecoratedMember; type: Item; options: Item },
   at: SourceRange,
   evaluation: Evaluation,
 ): Declared | Obstacle {
   const { parent, member, options } = field;
   const name = propertyOf(options, 'name');
   const declaration = {
-    typeName: parent.name,
+    typeName: parent,
     fieldName: name.value.kind === 'absent' ? nameOf(member.name, evaluation) : name,
     type: sdlOfType(field.type, propertyOf(options, 'nullable'), evaluation),
     args: propertyOf(options, 'args'),
@@ -97,10 +101,15 @@ function declare(
   if (blocker || !typeName || !fieldName || !type) return obstacleIn(blocker ?? field.type);
 
   const description = textOf(propertyOf(options, 'description'))?.text;
-  const rest = { description, isInterface: parent.isInterface };
+  const sdl = (isInterface: boolean): MappedText[] => [
+    sdlOf({ typeName, fieldName, type, args }, { description, isInterface }, at),
+  ];
   return {
     keys: { typeKey: typeName, fieldKey: fieldName },
-    sdl: sdlOf({ typeName, fieldName, type, args }, rest, at),
+    sdl: {
+      typeDefs: sdl(false),
+      typeDefsOnInterface: { typeName: typeName.text, typeDefs: sdl(true) },
+    },
   };
 }
 

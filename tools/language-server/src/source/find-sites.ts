@@ -3,7 +3,7 @@ import ts from 'typescript';
 import type { TextFile } from '../files/text-file.js';
 import { memoize } from '../memoize.js';
 import { exportsOf } from './bindings.js';
-import { typeOfClass } from './class-types.js';
+import { typeNameOf } from './class-types.js';
 import { memberOf } from './classes.js';
 import {
   memberDecoratedBy,
@@ -81,7 +81,7 @@ function doubtAbout(call: Call, callee: Value, evaluation: Evaluation): string |
   if (!isDecoratorName(name) || !why) return undefined;
   const isAlike =
     name === 'Join'
-      ? typeOfClass(member.owner, evaluation) !== undefined
+      ? typeNameOf(member.owner, evaluation) !== undefined
       : call.getText().includes('selectionSet');
   return isAlike ? REASONS.foreignDecorator(name, why) : undefined;
 }

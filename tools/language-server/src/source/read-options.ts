@@ -1,12 +1,12 @@
 import type { MappedText } from './mapped-text.js';
-import type {
-  FieldKeys,
-  FieldName,
-  Gap,
-  Site,
-  SourceComputedField,
-  SourceJoin,
-  SourceUpstream,
+import {
+  type FieldName,
+  type Gap,
+  type Site,
+  type SourceComputedField,
+  type SourceJoin,
+  type SourceUpstream,
+  coordinateOf,
 } from './site.js';
 import { type Item, type Property, choicesOf, obstacleIn, propertyOf, textOf } from './value.js';
 
@@ -60,14 +60,14 @@ class OptionsReader {
     for (const type of this.properties(resolvers, { in: 'resolvers' })) {
       const fields = this.properties(type.read(), { in: 'resolvers', name: type.key.text });
       for (const field of fields) {
-        const keys: FieldKeys = { typeKey: type.key, fieldKey: field.key };
-        const scope = { in: 'resolvers', name: `${type.key.text}.${field.key.text}` } as const;
         const item = field.read();
+        const entry = { typeKey: type.key, fieldKey: field.key, at: item.at };
+        const scope = { in: 'resolvers', name: coordinateOf(entry), entry } as const;
         if (item.value.kind === 'object') {
           const [selectionSet] = this.texts(propertyOf(item, 'selectionSet'), scope);
-          computed.push({ ...keys, selectionSet });
+          computed.push({ ...entry, selectionSet });
         } else {
-          joins.push(...this.text(item, scope).map((query) => ({ ...keys, query, at: item.at })));
+          joins.push(...this.text(item, scope).map((query) => ({ ...entry, query })));
         }
       }
     }

@@ -15,6 +15,11 @@ export interface Site {
   /** The `path` option. */
   readonly endpoint?: string;
   readonly typeDefs: readonly MappedText[];
+  /** What a decorator stands for instead, if the schema has this type as an interface. */
+  readonly typeDefsOnInterface?: {
+    readonly typeName: string;
+    readonly typeDefs: readonly MappedText[];
+  };
   readonly joins: readonly SourceJoin[];
   readonly computed: readonly SourceComputedField[];
   /** The `variables` option: name → type. */
@@ -33,13 +38,16 @@ export interface FieldKeys {
   readonly fieldKey: MappedText;
 }
 
-export interface SourceJoin extends FieldKeys {
-  readonly query: MappedText;
-  /** The expression that gives the join string. */
+export interface SourceEntry extends FieldKeys {
+  /** The expression that gives its value. */
   readonly at: SourceRange;
 }
 
-export interface SourceComputedField extends FieldKeys {
+export interface SourceJoin extends SourceEntry {
+  readonly query: MappedText;
+}
+
+export interface SourceComputedField extends SourceEntry {
   readonly selectionSet?: MappedText;
 }
 
@@ -64,6 +72,8 @@ export interface Gap extends Obstacle {
   readonly in: 'typeDefs' | 'resolvers' | 'variables' | 'decorator' | FieldName['option'];
   /** What the gap is confined to, if anything: `Book`, `Book.author`, or a variable's name. */
   readonly name?: string;
+  /** The entry of `resolvers` whose value it is. */
+  readonly entry?: SourceEntry;
   /** Nothing says that the option is there at all, so it gets no hint. */
   readonly isPossibility?: boolean;
 }

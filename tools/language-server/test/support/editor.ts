@@ -158,18 +158,30 @@ export class Tab {
     return (await this.ask<{ contents: lsp.MarkupContent } | null>('hover'))?.contents.value;
   }
 
-  /** As `file name: the line`, with the target in «marks». */
   async definition(): Promise<string | undefined> {
     const location = await this.ask<lsp.Location | null>('definition');
-    if (!location) return undefined;
-    const { start, end } = location.range;
-    const path = fileURLToPath(location.uri);
-    const line = (path === this.path ? this.text : readFileSync(path, 'utf8')).split('\n')[
-      start.line
-    ];
-    const [before, after] = [line.slice(0, start.character), line.slice(end.character)];
-    const target = `${before}«${line.slice(start.character, end.character)}»${after}`;
-    return `${path.slice(this.folder.length + 1)}: ${target.trim()}`;
+    return location ? this.show(location) : undefined;
+  }
+
+  async references(includeDeclaration = true): Promise<string[]> {
+    const context = { includeDeclaration };
+    const locations = await this.ask<lsp.Location[]>('references', { context });
+    return locations.map((location) => this.show(location));
+  }
+
+  prepareRename(): Promise<lsp.Range | null> {
+    return this.ask('prepareRename');
+  }
+
+  /** The new text of each file that changes, by name. */
+  async rename(newName: string): Promise<Record<string, string>> {
+    const { changes = {} } = await this.ask<lsp.WorkspaceEdit>('rename', { newName });
+    return Object.fromEntries(
+      Object.entries(changes).map(([uri, edits]) => {
+        const { name, text } = this.fileAt(uri);
+        return [name, TextDocument.applyEdits(TextDocument.create(uri, '', 0, text), edits)];
+      }),
+    );
   }
 
   quickFixes(): Promise<lsp.CodeAction[]> {
@@ -201,12 +213,27 @@ export class Tab {
     return tokens;
   }
 
-  private ask<Result>(method: string): Promise<Result> {
+  /** As `file name: the line`, with the range in «marks». */
+  private show({ uri, range: { start, end } }: lsp.Location): string {
+    const { name, text } = this.fileAt(uri);
+    const line = text.split('\n')[start.line];
+    const [before, after] = [line.slice(0, start.character), line.slice(end.character)];
+    return `${name}: ${`${before}«${line.slice(start.character, end.character)}»${after}`.trim()}`;
+  }
+
+  private fileAt(uri: string): { name: string; text: string } {
+    const path = fileURLToPath(uri);
+    const text = path === this.path ? this.text : readFileSync(path, 'utf8');
+    return { name: path.slice(this.folder.length + 1), text };
+  }
+
+  private ask<Result>(method: string, params?: object): Promise<Result> {
     return this.editor.connection.sendRequest(`textDocument/${method}`, {
       textDocument: { uri: this.uri },
       position: this.position,
       range: lsp.Range.create(0, 0, this.document.lineCount, 0),
       context: { diagnostics: [] },
+      ...params,
     });
   }
 }
