@@ -2,7 +2,6 @@ import { bindArguments } from './bind-arguments.js';
 import type { BoundArguments, Field, Join, RowLayout } from './join.js';
 import type { PagingContext } from './paging/join-paging.js';
 import { legsOf, routeOf, type WrittenStep } from './route.js';
-import { cursorTypeOf } from './row-paths.js';
 import { directiveOf, kindOf, type RuleContext } from './rule-context.js';
 import { keysCombine } from './rules/keys-combine.js';
 import { knownDirectives } from './rules/known-directives.js';
@@ -70,7 +69,7 @@ export function checkJoin(context: RuleContext, coordinate: string): Join | unde
     parentValues: scope.valuesToRead,
     formats: scope.usedParentValues.filter(({ template }) => template),
     requestVariables: scope.usedRequestVariables,
-    rows: rows && { ...rows, cursorType: legs[0]?.paging?.cursor && cursorTypeOf(rootField) },
+    rows,
     coerce: directiveOf(context, 'coerce') !== undefined,
     slice,
     maxBatchSize: maxSize,

@@ -69,8 +69,6 @@ export interface RowLayout {
   readonly keys: readonly KeyPair[];
   /** The pairs that rows of each object type must satisfy. Other rows match nothing. */
   readonly keysByType: ReadonlyMap<string, readonly KeyPair[]>;
-  /** The type of the root field's `after`, when all pages are to be read. */
-  readonly cursorType?: GraphQLLeafType;
 }
 
 export interface Slice {

@@ -1,16 +1,12 @@
 import {
   doTypesOverlap,
   getNamedType,
-  getNullableType,
   isCompositeType,
-  isLeafType,
   isRequiredArgument,
   type GraphQLCompositeType,
-  type GraphQLLeafType,
   type GraphQLNamedType,
   type GraphQLSchema,
 } from 'graphql';
-import type { Field } from './join.js';
 import { fieldsOf, isList } from './value-path.js';
 
 /**
@@ -42,12 +38,4 @@ export function rowPathsOf(
         .map(({ name }) => [edge.name, name]),
     ),
   ];
-}
-
-/** The type of `after`, for a field whose result has a `pageInfo` that leads to its next page. */
-export function cursorTypeOf(field: Field): GraphQLLeafType | undefined {
-  const { pageInfo } = fieldsOf(getNamedType(field.type));
-  const { hasNextPage, endCursor } = fieldsOf(getNamedType(pageInfo?.type));
-  const type = getNullableType(field.args.find(({ name }) => name === 'after')?.type);
-  return hasNextPage && endCursor && !isList(field.type) && isLeafType(type) ? type : undefined;
 }

@@ -1,7 +1,7 @@
 import type { RowLayout } from '../../language/join.js';
 import type { Batch, Batches } from '../match/batches.js';
 import { legReadersOf, readLegs } from '../match/leg-reader.js';
-import { canBatch } from '../match/page-arguments.js';
+import { canBatch, limitIn } from '../match/page-arguments.js';
 import { afterCut, afterLoss, lostOnlyWithOthers, withDistinctKeys } from '../match/regroup.js';
 import { RowIndex } from '../match/row-index.js';
 import { andThen, type MaybePromise } from '../values/maybe-promise.js';
@@ -19,6 +19,7 @@ export class Indexer {
   /** With one reply there is nothing to count before its rows are matched. */
   private isCounting = false;
   private keptRows = 0;
+  private limit = Infinity;
 
   constructor(
     private readonly run: JoinRun,
@@ -33,17 +34,19 @@ export class Indexer {
     const { batches } = this;
     const { join } = this.run;
     const { entries } = batches;
-    const isEachAlone =
-      join.paging && entries[0] && !canBatch(batches.argumentsFor([entries[0]]), join.paging);
+    const { paging } = join;
+    const args = paging && entries[0] && batches.argumentsFor([entries[0]]);
+    const isEachAlone = args && !canBatch(args, paging);
+    if (args) this.limit = limitIn(args, paging);
     const groups = isEachAlone ? entries.map((entry) => [entry]) : withDistinctKeys(join, entries);
     const calls = groups.flatMap((group) => batches.split(group));
-    this.isCounting = calls.length > 1 || join.paging !== undefined;
+    this.isCounting = calls.length > 1 || paging !== undefined;
     return inTurns(calls, (batch) => this.fetch(batch, groups.length > 1, 1));
   }
 
   private async fetch(batch: Batch, isShared: boolean, round: number): Promise<void> {
     const { run, batches } = this;
-    const index = new RowIndex(run, this.layout, this.rowsNeeded);
+    const index = new RowIndex(run, this.layout, this.rowsNeeded, this.limit);
     for (const entry of batch) {
       index.lookFor(entry.tokens);
       entry.index = index;

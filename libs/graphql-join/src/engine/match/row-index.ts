@@ -83,6 +83,8 @@ export class RowIndex {
     private readonly layout: RowLayout,
     /** No parent needs more rows than this for one key. */
     private readonly needed: number,
+    /** A call for one parent would give no more rows than this. */
+    private readonly limit: number,
   ) {}
 
   lookFor(tokens: readonly Token[] = []): void {
@@ -94,7 +96,8 @@ export class RowIndex {
   }
 
   hasEnough(tokens: readonly Token[] = []): boolean {
-    return tokens.every((token) => this.rowsOf(token).length >= this.needed);
+    const enough = Math.min(this.needed, this.limit);
+    return tokens.every((token) => this.rowsOf(token).length >= enough);
   }
 
   /** Gives the objects that it kept. */
