@@ -1,5 +1,4 @@
 import type { SubschemaConfig, Transform } from '@graphql-tools/delegate';
-import { defaultCreateProxyingResolver, wrapSchema } from '@graphql-tools/wrap';
 import type { GraphQLSchema } from 'graphql';
 import { rootNamesOf } from '../engine/resolvers/rebuild-schema.js';
 import { DEFAULT_LIMITS } from '../engine/settings.js';
@@ -10,6 +9,7 @@ import { CONSOLE } from './host.js';
 import { addJoins } from './join-upstreams.js';
 import { mergeUpstreams } from './merge.js';
 import type { JoinDefinitions } from './options.js';
+import { isStitched, stitchOnto, wrapUnder } from './redirect-subschema.js';
 
 export interface JoinTransformOptions extends JoinDefinitions {
   graphqlTools?: GraphQLTools;
@@ -34,15 +34,8 @@ export class GraphQLJoinTransform implements Transform {
 
     const joined = this.join({ ...subschema, transforms: transforms.slice(0, position) });
     const later = transforms.slice(position + 1);
-    if (later.length === 0) return joined;
-
-    // Later transforms may rename things, so requests pass through them before they reach the joins.
-    const subschemaConfig = { schema: joined, transforms: later };
-    return wrapSchema({
-      schema: joined,
-      createProxyingResolver: (options) =>
-        defaultCreateProxyingResolver({ ...options, subschemaConfig }),
-    });
+    if (isStitched(subschema)) return stitchOnto(joined, later, subschema);
+    return later.length > 0 ? wrapUnder(joined, later, subschema) : joined;
   }
 
   private join(subschema: SubschemaConfig): GraphQLSchema {

@@ -1,16 +1,6 @@
-import {
-  astFromValue,
-  getNullableType,
-  isInputObjectType,
-  printSchema,
-  type GraphQLArgument,
-  type GraphQLInputField,
-  type GraphQLSchema,
-} from 'graphql';
+import { astFromValue, getNullableType, printSchema, type GraphQLSchema } from 'graphql';
 import { rebuildSchema, rootNamesOf } from '../engine/resolvers/rebuild-schema.js';
-import { fieldsOf } from '../language/value-path.js';
-
-type Input = GraphQLArgument | GraphQLInputField;
+import { inputsOf, type Input } from '../upstreams/inputs-of.js';
 
 /**
  * Like `printSchema`, which throws on an object as a custom scalar's default. An in-process schema
@@ -24,15 +14,6 @@ export function printSdl(schema: GraphQLSchema): string {
     input.type = getNullableType(input.type);
   }
   return printSchema(copy);
-}
-
-function inputsOf(schema: GraphQLSchema): Input[] {
-  const inTypes = Object.values(schema.getTypeMap()).flatMap((type): readonly Input[] =>
-    isInputObjectType(type)
-      ? Object.values(type.getFields())
-      : Object.values(fieldsOf(type)).flatMap(({ args }) => args),
-  );
-  return [...inTypes, ...schema.getDirectives().flatMap(({ args }) => args)];
 }
 
 function isPrintable({ defaultValue, type }: Input): boolean {

@@ -3,18 +3,20 @@ import { delegateToSchema } from '@graphql-tools/delegate';
 import { stitchSchemas } from '@graphql-tools/stitch';
 import {
   FilterObjectFields,
+  HoistField,
   MapLeafValues,
   RenameObjectFields,
   RenameRootFields,
   RenameTypes,
   TransformObjectFields,
   WrapFields,
+  WrapType,
   wrapSchema,
 } from '@graphql-tools/wrap';
 import { afterEach, describe, expect, it, jest } from '@jest/globals';
 import { parse } from 'graphql';
 import DefaultExport, { GraphQLJoinTransform, createJoinedSchema } from 'nestjs-graphql-join/core';
-import { definitionsOf, gatewayOf, useServer } from '../conformance/harness.js';
+import { definitionsOf, gatewayOf, upstreamOf, useServer } from '../conformance/harness.js';
 import { JOINS, library, namesOf } from '../conformance/library.js';
 
 const server = useServer();
@@ -67,6 +69,21 @@ describe("an upstream's transforms", () => {
 });
 
 describe('graphqlTools', () => {
+  it('may be of a version that marks its objects in another way, as 8 does', async () => {
+    const unmarked = (delegate) => async (options) =>
+      JSON.parse(JSON.stringify(await delegate(options)));
+    const schema = await createJoinedSchema({
+      upstreams: { library: { schema: library().schema } },
+      graphqlTools: {
+        delegateToSchema: unmarked(delegateToSchema),
+        batchDelegateToSchema: unmarked(batchDelegateToSchema),
+      },
+      ...definitionsOf(JOINS),
+    });
+    const { data } = await gatewayOf(schema).query('{ books { author { name } } }');
+    expect(namesOf(data.books)).toEqual(NAMES);
+  });
+
   it.each(['createJoinedSchema', 'the transform'])('are used by %s', async (entry) => {
     silenceWarnings();
     const graphqlTools: any = {
@@ -135,6 +152,77 @@ describe('GraphQLJoinTransform', () => {
     expect(await query(transforms, source)).toEqual({
       data: {
         books: [{ author: { __typename: 'MyAuthor', books: [{ author: { name: 'Stoker' } }] } }],
+      },
+    });
+  });
+
+  it.each([[[]], [[new RenameTypes((name) => name)]]])(
+    'works before WrapType on Query, after %j',
+    async (before) => {
+      const joins = new GraphQLJoinTransform(definitionsOf(JOINS));
+      const transforms = [...before, joins, new WrapType('Query', 'Library', 'library')];
+      const { data } = await query(transforms, '{ library { books { author { name } } } }');
+      expect(namesOf(data.library.books)).toEqual(NAMES);
+    },
+  );
+
+  it('works before HoistField lifts a join to the root', async () => {
+    const schema = upstreamOf(
+      'type Book { authorId: ID } type Author { id: ID name: String } type Query { best: Book getAuthors(ids: [ID!]!): [Author!]! }',
+      { Query: { best: () => ({ authorId: 1 }), getAuthors: () => [{ id: 1, name: 'Austen' }] } },
+    ).schema;
+    const transforms = [
+      new GraphQLJoinTransform(
+        definitionsOf({ 'Book.author: Author': JOINS['Book.author: Author'] }),
+      ),
+      new HoistField('Query', ['best', 'author'], 'bestAuthor'),
+    ];
+    expect(
+      await gatewayOf(wrapSchema({ schema, transforms })).query('{ bestAuthor { name } }'),
+    ).toEqual({
+      data: { bestAuthor: { name: 'Austen' } },
+    });
+  });
+
+  it('works with the type merging of stitchSchemas, from either side', async () => {
+    const ratings = upstreamOf(
+      'type Book { id: ID! stars: Int } type Query { rated(id: ID!): Book  best: Book }',
+      { Query: { rated: (_, { id }) => ({ id, stars: Number(id) }), best: () => ({ id: 2 }) } },
+    );
+    const selectionSet = '{ id }';
+    const { query } = gatewayOf(
+      stitchSchemas({
+        subschemas: [
+          {
+            schema: library().schema,
+            transforms: [
+              new GraphQLJoinTransform(definitionsOf(JOINS)),
+              new RenameRootFields((_, name) => `lib_${name}`),
+            ],
+            merge: {
+              Book: {
+                selectionSet,
+                fieldName: 'lib_books',
+                key: ({ id }) => id,
+                argsFromKeys: (ids) => ({ ids }),
+              },
+            },
+          },
+          {
+            schema: ratings.schema,
+            merge: { Book: { selectionSet, fieldName: 'rated', args: ({ id }) => ({ id }) } },
+          },
+        ],
+      }),
+    );
+    expect(
+      await query(
+        '{ lib_books(ids: ["2"]) { stars author { books { stars } } } best { title author { name } } }',
+      ),
+    ).toEqual({
+      data: {
+        lib_books: [{ stars: 2, author: { books: [{ stars: 2 }] } }],
+        best: { title: 'Dracula', author: { name: 'Stoker' } },
       },
     });
   });
