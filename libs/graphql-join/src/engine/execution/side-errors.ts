@@ -8,7 +8,7 @@ import {
 import { fieldsOf, objectTypesOf } from '../../language/value-path.js';
 import type { OperationPlan } from '../plan/operation-plan.js';
 import type { EngineSettings } from '../settings.js';
-import { limitExceeded, stacklessError } from '../values/error-codes.js';
+import { limitExceeded, ruledFieldFailed } from '../values/error-codes.js';
 import type { ErrorSink, PathKey, PathedError, Selected } from '../values/failure.js';
 import type { SideChannel } from './side-channel.js';
 
@@ -50,10 +50,7 @@ export class SideErrors implements ErrorSink {
     const ruled = this.ruledStepOf(error.path, field.fieldNodes, getNamedType(field.returnType));
     if (ruled < 0) return error;
     this.settings.log(`An upstream failed at a field that has a rule: ${error.error.message}`);
-    const neutral = stacklessError('A field that needs authorisation failed.', {
-      extensions: { code: 'UPSTREAM_BAD_RESPONSE' },
-    });
-    return { error: neutral, path: error.path.slice(0, ruled + 1) };
+    return { error: ruledFieldFailed(), path: error.path.slice(0, ruled + 1) };
   }
 
   /** The index of the first key of a path that may be a field with a rule. */

@@ -116,5 +116,3 @@ export function restoreFailures(copy: unknown, original: unknown): unknown {
   gather(original);
   return restore(copy);
 }
-
-export { present } from './present.js';

@@ -18,6 +18,10 @@ export class LocalObject {
     return isObject(this.#source) ? this.#source.__typename : undefined;
   }
 
+  static sourceOf(object: LocalObject): unknown {
+    return object.#source;
+  }
+
   /** Static, so that no response key can be taken for it. */
   static resolve(
     object: LocalObject,

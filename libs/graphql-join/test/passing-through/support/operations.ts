@@ -11,7 +11,9 @@ import {
   isNonNullType,
   isRequiredArgument,
   isUnionType,
+  parse,
   print,
+  validate,
   type GraphQLSchema,
 } from 'graphql';
 
@@ -54,9 +56,13 @@ export const BUILT_IN_SCALARS: Settings['scalars'] = {
 
 /** Valid operations on any schema. */
 export function operations(schema: GraphQLSchema, settings: Settings): fc.Arbitrary<Operation> {
-  return fc
-    .noShrink(fc.infiniteStream(fc.noBias(fc.nat({ max: 1e6 }))))
-    .map((numbers) => write(schema, settings, (size) => numbers.next().value % size));
+  return (
+    fc
+      .noShrink(fc.infiniteStream(fc.noBias(fc.nat({ max: 1e6 }))))
+      .map((numbers) => write(schema, settings, (size) => numbers.next().value % size))
+      // Fields of one name may have two types in the members of a union.
+      .filter(({ source }) => validate(schema, parse(source)).length === 0)
+  );
 }
 
 function write(schema: GraphQLSchema, settings: Settings, below: (size: number) => number) {
