@@ -2,6 +2,7 @@ import { describe, expect, it } from '@jest/globals';
 import { errorsOf, upstreamOf, useServer, variantOf } from './harness.js';
 
 const TYPE_DEFS = `
+  scalar Any
   interface Node { id: ID! }
   enum Flag { FRAGILE  COLD }
   type Ship implements Node { id: ID!  portId: ID  portIds: [ID]  grams: Int  flags: [Flag!] }
@@ -28,6 +29,7 @@ const TYPE_DEFS = `
     docksOf(ids: [ID!]!): [[Dock!]]!
     search(id: ID!): [Node!]!
     node(id: ID!): Node
+    entities(representations: [Any!]!): [Node]!
     harbour(country: String): Harbour!
     quotes(asks: [Ask!]!): [Quote!]!
   }
@@ -72,6 +74,7 @@ function api({ Query = {}, ...others }: any = {}) {
       docksOf: (_, { ids }) => ids.map((id) => portOf(id)?.docks),
       search: (_, { id }) => (id === 'a' ? [SHIPS[0], ...PORTS] : []),
       node: (_, { id }) => (id === 'b' ? SHIPS[0] : portOf(id)),
+      entities: (_, { representations }) => representations.map(({ id }) => portOf(id)),
       harbour: (_, args) => args,
       quotes: (_, { asks }) =>
         asks.map(({ id, ...rest }) => ({ id, text: Object.values(rest).map(String).join('/') })),
@@ -161,6 +164,7 @@ describe.each(['in-process', 'remote', 'delegated'] as const)('%s', (kind) => {
       'harbour(country: "x") { ports(ids: $portId) { portId: id } }',
       ['xA!', 'xB!', 'xA!', null],
     ],
+    ['Port', 'entities(representations: [{ type: "Port", id: $portId }]) @positional', OWN],
     ['Port', 'harbour @unbatched { port(id: $portId) }', OWN],
     ['Port', 'harbour(country: "") @positional { ports(ids: $portId, suffix: "") }', OWN],
     ['Port', 'search(id: $portId) @unbatched', ['A', null, 'A', null]],

@@ -58,7 +58,8 @@ function api(counts: number[], { Query = {}, ...others }: any = {}) {
     Query: {
       books: () => counts.map((_, id) => ({ id, reviewIds: [9 - id, 5, id] })),
       // Like nestjs-query, it gives nothing for a cursor that comes without a size.
-      cursor: (_, { ids, paging }) => connection(ids, paging.after, paging.first ?? 0),
+      cursor: (_, { ids, paging }) =>
+        connection(ids, paging.after, Math.min(paging.first ?? 0, 10)),
       edges: (_, { ids, after }) => connection(ids, after),
       token: (_, { ids, nextToken = 0 }) => ({
         items: page(ids, nextToken),
@@ -171,6 +172,26 @@ describe.each(['in-process', 'remote'] as const)('%s', (kind) => {
       'reviews(n: 2) { id }',
     );
     expect(ids).toEqual(upstream.expected.map((own) => own.slice(0, 2)));
+  });
+
+  it("reads on to a client's limit that is above the upstream's cap", async () => {
+    const upstream = api(COUNTS);
+    const text = `cursor(ids: $id, paging: { first: $n }) { edges { node ${KEY} } }`;
+    const { ids } = await run(
+      upstream,
+      text,
+      'reviews(n: Int!): [Review!]',
+      'reviews(n: 15) { id }',
+    );
+    expect(ids).toEqual(upstream.expected.map((own) => own.slice(0, 15)));
+  });
+
+  it('gets every row when the client leaves its limit out', async () => {
+    const upstream = api(COUNTS);
+    const text = `offset(ids: $id, limit: $n) @optionalArgs ${KEY}`;
+    expect((await run(upstream, text, 'reviews(n: Int): [Review!]')).ids).toEqual(
+      upstream.expected,
+    );
   });
 
   it("applies a limit to a parent's whole list of keys", async () => {

@@ -12,7 +12,8 @@ const TYPES = `
   type Tokens { items: [Row]  nextToken: String }
   type List { items: [Row]  totalItems: Int }
   type Cart { items: [Row]  total: Int  currency: String }
-  type Shop { rows(limit: Int = 20, skip: Int): [Row]  totalCount: Int }
+  type Results { rows(limit: Int, offset: Int, ordering: String): [Row]  totalCount: Int }
+  type Shop { rows(ids: [ID], limit: Int = 20, skip: Int): [Row]  totalCount: Int }
   input CursorPaging { first: Int  last: Int  after: String }
   input Options { skip: Int  take: Int  filter: Filter }
   input Filter { offset: Int  size: Int  not: Filter }
@@ -50,6 +51,7 @@ it.each([
   ['(nextToken: String): Tokens', 'items', 'nextCursor=nextToken cursor=nextToken'],
   ['(options: Options): List', 'items', 'size=options.take total=totalItems offset=options.skip'],
   [': Cart', 'items', ''],
+  [': Results', 'rows', 'size=limit total=totalCount offset=offset'],
   [': Shop', 'rows', 'size=limit offset=skip 20'],
 ])('finds how rows%s pages', (field, wrappers, expected) => {
   expect(summaryOf(field, wrappers)).toBe(expected);

@@ -34,7 +34,7 @@ export class Indexer {
     const { batches } = this;
     const { join } = this.run;
     const { entries } = batches;
-    const { paging } = join;
+    const { paging } = this.run;
     const args = paging && entries[0] && batches.argumentsFor([entries[0]]);
     const isEachAlone = args && !canBatch(args, paging);
     if (args) this.limit = limitIn(args, paging);

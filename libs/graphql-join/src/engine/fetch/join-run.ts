@@ -1,5 +1,6 @@
 import { OperationTypeNode, getArgumentValues, type GraphQLResolveInfo } from 'graphql';
 import type { Join, Leg } from '../../language/join.js';
+import type { JoinPaging } from '../../language/paging/join-paging.js';
 import type { JoinPlan, MatchContext, ReadContext } from '../match/context.js';
 import type { LegContext } from '../match/leg-reader.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
@@ -75,6 +76,15 @@ export class JoinRun implements MatchContext {
     for (const [name, type] of this.join.requestVariables) {
       this.variables[name] = await this.request.requestValue(name, type);
     }
+  }
+
+  /** How the root field pages in this run. A look-up keeps the upstream's default, as a direct call does. */
+  get paging(): JoinPaging | undefined {
+    const { paging, kind } = this.join;
+    const isLeftOut = paging?.limitVariables?.every((name) => !Object.hasOwn(this.variables, name));
+    return paging && isLeftOut && kind === 'keyed'
+      ? { ...paging, isLimitPerParent: false }
+      : paging;
   }
 
   /** For the resolvers on the way to the rows, which see the sub-query's variables and fragments. */

@@ -49,7 +49,7 @@ export class Pager {
   async read(reading: Reading, take: TakePage): Promise<boolean> {
     const page = await this.fetcher.fetch(reading);
     if (page.list instanceof Error) throw page.list;
-    const { paging } = this.run.join;
+    const { paging } = this.run;
     return (await take(page)) || !paging || this.readOn(paging, reading, page, take);
   }
 
@@ -60,14 +60,17 @@ export class Pager {
     take: TakePage,
   ): Promise<boolean> {
     let [page, { args }] = [first, reading];
-    let room = reading.isAlone ? limitIn(args, paging) : Infinity;
+    const limit = limitIn(args, paging);
+    let room = reading.isAlone ? limit : Infinity;
+    // Pages of one parent's limit would take long to get through the rows of all.
+    const cursor = reading.isAlone || limit === Infinity ? paging.cursor : undefined;
     const trail = new Trail(this.run);
     for (;;) {
       const end = endOf(page, args, paging);
       room -= itemsOf(page).length;
       if (end === 'whole' || room <= 0) return true;
-      if (paging.cursor && (end === 'more' || cursorOf(page) !== null)) {
-        args = withValue(args, paging.cursor, paging.cursor.type.parseValue(trail.follow(page)));
+      if (cursor && (end === 'more' || cursorOf(page) !== null)) {
+        args = withValue(args, cursor, cursor.type.parseValue(trail.follow(page)));
       } else if (reading.isAlone) {
         args = this.moved(paging, args, itemsOf(page).length);
         if (page === first) await trail.checkOverlap(page);

@@ -16,6 +16,8 @@ export interface JoinPaging extends Paging {
   readonly maxRows?: number;
   /** The size is the most that a parent wants, and not only the size of a page. */
   readonly isLimitPerParent: boolean;
+  /** The variables that give the limit. If the client leaves them all out, there is none. */
+  readonly limitVariables?: readonly string[];
   /** The offsets and cursors that the join sets. Each parent then needs a call of its own. */
   readonly starts: readonly PagingArgument[];
 }
@@ -57,9 +59,12 @@ export function joinPagingOf(
     .filter((start) => start !== undefined)
     .filter((start) => isMoved(settingOf(steps, start), start));
   const limits = paging.sizes.filter((size) => settingOf(steps, size));
-  const isOwnLimit = (size: PagingArgument): boolean =>
-    size.name === 'last' || settingOf(steps, size)?.value.kind === Kind.VARIABLE;
-  const cursor = starts.length > 0 || limits.some(isOwnLimit) ? undefined : paging.cursor;
+  const variables = limits.flatMap((size) => {
+    const value = settingOf(steps, size)?.value;
+    return value?.kind === Kind.VARIABLE ? value.name.value : [];
+  });
+  const isOwnLimit = variables.length > 0 || limits.some(({ name }) => name === 'last');
+  const cursor = starts.length > 0 ? undefined : paging.cursor;
   const facts = factsToAsk(paging, cursor);
 
   const tellsOfMore = (facts.hasNextPage ?? facts.nextCursor ?? facts.total) !== undefined;
@@ -76,7 +81,8 @@ export function joinPagingOf(
     offset: cursor ? undefined : offset,
     pageNumber: (cursor ?? offset) ? undefined : pageNumber,
     maxRows,
-    isLimitPerParent: !cursor && (limits.length > 0 || isMeantAsLimit),
+    isLimitPerParent: isOwnLimit || (!cursor && (limits.length > 0 || isMeantAsLimit)),
+    limitVariables: variables[0] && variables.length === limits.length ? variables : undefined,
     starts,
   };
 }
@@ -101,8 +107,8 @@ export function describePaging({ paging }: { paging?: JoinPaging }): string | un
   const { cursor, offset, pageNumber, sizes, isLimitPerParent } = paging;
   const quoted = (argument: PagingArgument): string => `\`${pathOfArgument(argument)}\``;
   const position = offset ?? pageNumber;
-  if (cursor) return `reads all pages, through ${quoted(cursor)}`;
   if (isLimitPerParent && sizes[0]) return `applies ${quoted(sizes[0])} to each parent by itself`;
+  if (cursor) return `reads all pages, through ${quoted(cursor)}`;
   return position
     ? `reads all pages, with fewer keys and then through ${quoted(position)}`
     : 'asks again with fewer keys when a page is full';

@@ -30,12 +30,15 @@ export interface PagingArguments {
   readonly pageNumber?: PagingArgument;
   /** Only by name: `after` may as well be a year. The result tells whether it is a cursor. */
   readonly cursors: readonly PagingArgument[];
+  /** The field takes nothing but these and an order. */
+  readonly isAllPaging: boolean;
 }
 
 const SIZE = /^(first|last|limit|take|top|size|count|perpage|pagesize|max(results|items|rows)?)$/;
 const OFFSET = /^(offset|skip|start|startindex)$/;
 const PAGE_NUMBER = /^page(number|index|no)?$/;
 const CURSOR = /^(after|(after|page)?cursor|nexttoken|pagetoken)$/;
+const ORDER = /^(order|sort)/;
 
 /** These page a field even if its rows have a field of that name. */
 const UNAMBIGUOUS = /^(first|last|limit|take|offset|skip|after)$/;
@@ -77,6 +80,9 @@ export function pagingArgumentsOf(
     offset: offsets.find(isClear) ?? offsets.find((start) => isOffset(start, sizes)),
     pageNumber,
     cursors,
+    isAllPaging: field.args.every(({ name }) =>
+      [SIZE, OFFSET, PAGE_NUMBER, CURSOR, ORDER].some((pattern) => pattern.test(plainName(name))),
+    ),
   };
 }
 

@@ -37,7 +37,7 @@ export function pagingOf(field: Field, wrappers: readonly string[] = []): Paging
     ({ sizes, offset, pageNumber, cursors }) => sizes[0] ?? offset ?? pageNumber ?? cursors[0],
   );
   const { sizes = [], cursors = [], offset, pageNumber } = byStep[pagedStep] ?? {};
-  const facts = factsOf(fields, pagedStep);
+  const facts = factsOf(fields, pagedStep, byStep[pagedStep]?.isAllPaging ?? false);
   const withDefault = sizes.find(({ defaultValue }) => Number(defaultValue) > 0);
   const cursor = facts.nextCursor && cursors[0];
   return {
@@ -50,9 +50,13 @@ export function pagingOf(field: Field, wrappers: readonly string[] = []): Paging
   };
 }
 
-/** From the nearest wrapper that has any. One above the field that pages is about something else. */
-function factsOf(fields: readonly Field[], pagedStep: number): PageFacts {
-  for (let step = fields.length - 2; step >= Math.max(pagedStep, 0); step--) {
+/**
+ * From the nearest wrapper that has any. One above the field that pages is about other rows, unless
+ * that field has no way to filter them.
+ */
+function factsOf(fields: readonly Field[], pagedStep: number, isAllPaging: boolean): PageFacts {
+  const highest = Math.max(isAllPaging ? pagedStep - 1 : pagedStep, 0);
+  for (let step = fields.length - 2; step >= highest; step--) {
     const [wrapper, rows] = [fields[step], fields[step + 1]];
     if (!wrapper || !rows) continue;
     const facts = pageFactsOf(getNamedType(wrapper.type), rows, step, pagedStep >= 0);
