@@ -286,3 +286,21 @@ describe.each(Object.entries(CASES))('%s', (_, { make, isQuick = false, ...query
     expect(server.requests).toHaveLength(isQuick ? 3 : 7);
   });
 });
+
+it('joins through the namespace that WrapType makes of Query', async () => {
+  const transforms = [new wrap.WrapType('Query', 'Sea', 'sea')];
+  const schema = await createJoinedSchema({
+    upstreams: { sea: { ...server.serve(upstream()), transforms } },
+    onWarning: () => {},
+    ...definitionsOf({
+      'Ship.one: Port': 'sea @unbatched { port(id: $portId) }',
+      'Ship.row: Port': 'sea { ports(ids: $portId) { portId: id } }',
+    }),
+  });
+  const result = await gatewayOf(schema).query(
+    '{ a: sea { port(id: 3) { id } } sea { ships { one { id } row { id } } } }',
+  );
+  const ships = ['2', '1', '3'].map((id) => ({ one: { id }, row: { id } }));
+  expect(result).toEqual({ data: { a: { port: { id: '3' } }, sea: { ships } } });
+  expect(server.requests).toHaveLength(3);
+});

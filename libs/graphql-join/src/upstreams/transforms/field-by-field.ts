@@ -106,7 +106,7 @@ function readAnyVersionsObjects(wrapped: GraphQLSchema): void {
     for (const field of Object.values(fieldsOf(type))) {
       const theirs: Resolver | undefined = field.resolve;
       if (theirs?.name !== defaultMergedResolver.name) continue;
-      field.resolve = (parent, args, context, info): unknown =>
+      field.resolve = (parent, args: Args, context, info): unknown =>
         isObject(parent) && !isExternalObject(parent) && info.path.key in parent
           ? parent[info.path.key]
           : theirs(parent, args, context, info);

@@ -13,15 +13,16 @@ export function wholeRequests(subschema: SubschemaConfig, transformed: GraphQLSc
       transformResult: (result) => ({ data: { [fieldName]: result } }),
     };
     const rootValue: unknown = subschema.rootValue ?? request.rootValue;
-    return delegateRequest({
+    const options = {
       request: { ...request, rootValue },
       schema: subschema,
       targetSchema: transformed,
       transforms: [keepWhole],
       fieldName,
       returnType: WHOLE_RESULT,
-      // It expands abstract types by this schema, and fills in variables that the request lacks.
-      info: { ...call.clientInfo, schema: transformed, variableValues: {} },
-    });
+    };
+    // The types ask for `info`. With it, graphql-tools would merge fields that differ only in their
+    // directives, and fill in variables that the request lacks.
+    return delegateRequest(options as Parameters<typeof delegateRequest>[0]);
   };
 }
