@@ -8,8 +8,6 @@ import type { Config } from '../../language-server/src/project/check-sites.js';
 export interface ClientView {
   readonly schema: GraphQLSchema;
   readonly upstreams: UpstreamRecord;
-  /** The fields that the app's code resolves, as `Book.label`. */
-  readonly computed: readonly string[];
   /** Why the schema may have fields that clients do not get, and the remedy. */
   readonly fault?: string;
 }
@@ -23,8 +21,7 @@ export function clientViewOf(config: Config): ClientView {
     upstreamOf: (operation, field) =>
       upstreams.get(`${checked.schema.getRootType(operation)?.name}.${field}`)?.name,
   });
-  const computed = config.computed.map((each) => `${each.typeKey.text}.${each.fieldKey.text}`);
-  return { schema, upstreams, computed, fault: faultOf(config, upstreams) };
+  return { schema, upstreams, fault: faultOf(config, upstreams) };
 }
 
 function faultOf(

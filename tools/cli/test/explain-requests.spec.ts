@@ -49,7 +49,6 @@ async function runAndExplain(query: string, transactional = false) {
   const view = {
     schema: addJoinFields(checked),
     upstreams: upstreamRecordOf(schema),
-    computed: [],
   };
   return { requests, explanations: explainQuery(checked, { document }, view).explanations };
 }

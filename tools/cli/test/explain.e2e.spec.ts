@@ -4,6 +4,7 @@ import {
   MISSPELT,
   type ProjectFiles,
   joinModule,
+  moduleWith,
   writePackage,
 } from '../../language-server/test/support/project.js';
 import { explainCommand } from '../src/explain/command.js';
@@ -76,4 +77,17 @@ it('refuses a hidden field as the gateway does, and still follows joins through 
     status: 1,
     stderr: expect.stringContaining('Cannot query field "getAuthors"'),
   });
+});
+
+it('takes a computed field for no call, and for no missing join', async () => {
+  const app = moduleWith(`{ selectionSet: '{ title }', resolve: (book) => book.title }`, {
+    field: 'Book.label: String',
+  });
+  expect(await explain({ 'app.ts': app, 'q.graphql': '{ books { label } }' }, 'q.graphql')).toEqual(
+    {
+      status: 0,
+      stdout: 'query: 1 call in 1 level\n└─ 1. books → books\n',
+      stderr: '',
+    },
+  );
 });

@@ -51,17 +51,15 @@ async function putOnSale(app, context, rows) {
       .get(vendure.FacetService)
       .create(context, { ...named, isPrivate: false });
     const value = await app.get(vendure.FacetValueService).create(context, facet, named);
-    await app
-      .get(vendure.ProductVariantService)
-      .create(context, [
-        {
-          productId: id,
-          sku: name,
-          price: 100,
-          facetValueIds: [value.id],
-          translations: called(name),
-        },
-      ]);
+    await app.get(vendure.ProductVariantService).create(context, [
+      {
+        productId: id,
+        sku: name,
+        price: 100,
+        facetValueIds: [value.id],
+        translations: called(name),
+      },
+    ]);
     const filter = {
       code: 'product-id-filter',
       arguments: [{ name: 'productIds', value: `[${id}]` }],

@@ -36,7 +36,7 @@ export interface Outcome {
 /** Without a view, clients see every field, and no upstream is known. */
 export function explainQuery(checked: CheckedConfig, request: Request, view?: ClientView): Outcome {
   const joined = addJoinFields(checked);
-  const seen = view ?? { schema: joined, upstreams: new Map(), computed: [] };
+  const seen = view ?? { schema: joined, upstreams: new Map() };
   const { schema } = seen;
   const operations = chooseOperations(request);
   const errors = [
@@ -71,8 +71,8 @@ function missingRoot(schema: GraphQLSchema, node: OperationDefinitionNode): Grap
 }
 
 function explain(
-  { declarations, joins }: CheckedConfig,
-  { upstreams, computed, fault }: ClientView,
+  { declarations, joins, computed }: CheckedConfig,
+  { upstreams, fault }: ClientView,
   planner: Planner,
   operation: OperationDefinitionNode,
   { document, variables = {} }: Request,
@@ -85,7 +85,7 @@ function explain(
   const { conditions, fieldNames } = readDocument({ operation, fragments });
   const notes = fault ? [fault] : [];
   for (const [coordinate, { node }] of declarations) {
-    const isKnown = joins.has(coordinate) || computed.includes(coordinate);
+    const isKnown = joins.has(coordinate) || computed.has(coordinate);
     if (isKnown || !fieldNames.has(node.name.value)) continue;
     notes.push(`${coordinate} has no join that could be read, so its calls are not shown.`);
   }
