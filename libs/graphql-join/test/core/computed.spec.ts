@@ -1,7 +1,8 @@
 import { makeExecutableSchema } from '@graphql-tools/schema';
+import { wrapSchema } from '@graphql-tools/wrap';
 import { describe, expect, it } from '@jest/globals';
 import { print } from 'graphql';
-import { createJoinedSchema } from 'nestjs-graphql-join/core';
+import { GraphQLJoinTransform, createJoinedSchema } from 'nestjs-graphql-join/core';
 import { asKind, errorsOf, gatewayOf, useServer, type Kind } from '../conformance/harness.js';
 
 const server = useServer();
@@ -142,6 +143,19 @@ it('an in-process resolver sees the needed fields in info, and not the computed 
   const schema = await start('in-process', 'Book.label: String', '{ title }', () => '');
   await gatewayOf(schema).query('{ books { label } }');
   expect(selections.at(-1)).toMatch(/^books {\s+title\s+}$/);
+});
+
+it('the transform takes a computed field too', async () => {
+  const transform = new GraphQLJoinTransform({
+    typeDefs: 'extend type Book { loud: String }',
+    resolvers: {
+      Book: { loud: { selectionSet: '{ title }', resolve: ({ title }: any) => `${title}!` } },
+    },
+  });
+  const schema = wrapSchema({ schema: upstream, transforms: [transform] });
+  expect((await gatewayOf(schema).query('{ books { loud } }')).data.books[0]).toEqual({
+    loud: 'Emma!',
+  });
 });
 
 it.each([

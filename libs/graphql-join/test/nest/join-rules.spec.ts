@@ -258,6 +258,38 @@ describe('schema-first, a join in typeDefs', () => {
   });
 });
 
+it.each([[undefined], ['type Query { own: Int }']])(
+  "a directive sees a remote parent's true values, with the app's own schema %s",
+  async (typeDefs) => {
+    const { url } = await startLibrary();
+    const seen: unknown[] = [];
+    const transformSchema = (schema: GraphQLSchema) =>
+      mapSchema(schema, {
+        [MapperKind.OBJECT_FIELD]: (field) => {
+          if (!getDirective(schema, field, 'auth')) return field;
+          const resolve = (book, ...rest: [any, any, any]) => (
+            seen.push(book.id),
+            field.resolve!(book, ...rest)
+          );
+          return { ...field, resolve };
+        },
+      });
+    const app = await boot({
+      imports: [
+        apollo({ typeDefs, transformSchema }),
+        GraphQLJoinModule.forRoot({
+          upstreams: { library: { url } },
+          typeDefs:
+            'directive @auth on FIELD_DEFINITION  extend type Book { author: Author @auth }',
+          resolvers: BOOK_AUTHOR.resolvers,
+        }),
+      ],
+    });
+    const { data } = await app.query('{ getBooks(ids: ["b1"]) { id: title author { name } } }');
+    expect([data.getBooks, seen]).toEqual([[{ id: 'Emma', author: { name: 'Austen' } }], ['b1']]);
+  },
+);
+
 describe.each(UPSTREAM_KINDS)('with only $kind upstream, a join', ({ upstream }) => {
   it.each([
     ['a directive', { transformSchema: enforceAuth }],

@@ -6,7 +6,7 @@ import { fieldsOf } from '../../language/value-path.js';
 import type { Joined } from '../../schema/join-upstreams.js';
 import { type GraphQLJoinModuleOptions, guardsByUpstream } from '../graphql-join.options.js';
 import type { FieldRules } from './field-rules.js';
-import { applySchemaDirectives } from './schema-directives.js';
+import { applySchemaDirectives, withTrueParents } from './schema-directives.js';
 
 /**
  * The app's `transformSchema`. Whichever schema it gets, there is something that it does not see.
@@ -47,7 +47,7 @@ export class AppTransform {
   async afterJoins(schema: GraphQLSchema, rules: FieldRules): Promise<GraphQLSchema> {
     if (!this.transform) return schema;
     const findWrapped = watchResolvers(schema);
-    const transformed = await this.transform(schema);
+    const transformed = await withTrueParents(schema, rules, this.transform);
     const wrapped = findWrapped(transformed);
     const roots = new Set(rootFields(transformed));
     for (const field of wrapped) if (!roots.has(field)) rules.note(field);

@@ -8,6 +8,7 @@ import {
 } from 'graphql';
 import { readDocument } from '../../engine/plan/document-facts.js';
 import { REMOTE_MARKER } from '../../engine/plan/target.js';
+import { LocalObject } from '../../engine/values/local-object.js';
 import { isArray, isObject } from '../../engine/values/objects.js';
 import { responseKeyOf } from '../../language/nodes.js';
 
@@ -33,14 +34,26 @@ export function parentUnderOwnNames(
   isShared: boolean,
 ): unknown {
   if (!isObject(parent) || originals.has(parent)) return parent;
-  if (isShared && !(REMOTE_MARKER in parent)) return parent;
+  const isLocal = parent instanceof LocalObject;
+  if (isShared && !isLocal && !(REMOTE_MARKER in parent)) return parent;
+  const view = isLocal ? copyOf(LocalObject.sourceOf(parent)) : fromReply(parent, info);
+  originals.set(view, parent);
+  return view;
+}
+
+/** What a computed field returned has its own names already. */
+function copyOf(object: unknown): object {
+  return isObject(object) ? { __proto__: Reflect.getPrototypeOf(object), ...object } : {};
+}
+
+function fromReply(parent: Readonly<Record<string, unknown>>, info: GraphQLResolveInfo): object {
   const { selection, keyPrefix } = placeOf(info);
   const view = selection.rename(parent);
   // The engine fetches the `id` of a type that has a rule, as it does the keys of a join.
   const ofKeys = `${keyPrefix}${info.parentType.name}_`;
-  for (const key in parent)
+  for (const key in parent) {
     if (key.startsWith(ofKeys)) view[key.slice(ofKeys.length)] ??= parent[key];
-  originals.set(view, parent);
+  }
   return view;
 }
 

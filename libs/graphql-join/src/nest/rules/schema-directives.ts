@@ -7,6 +7,7 @@ import { fieldsOf, isRootType } from '../../language/value-path.js';
 import { throwIfAny } from '../../schema/expectations.js';
 import { splitCoordinate } from '../../schema/field-names.js';
 import type { Joined } from '../../schema/join-upstreams.js';
+import { resolversOf } from '../../upstreams/delegated.js';
 import { customDirectivesOn } from './custom-directives.js';
 import type { FieldRules } from './field-rules.js';
 
@@ -76,13 +77,58 @@ export async function applySchemaDirectives(setting: Setting): Promise<void> {
   throwIfAny(refusals);
 }
 
+/** Runs the transform on the schema to serve. A directive's wrapper becomes a rule like any other. */
+export async function withTrueParents(
+  schema: GraphQLSchema,
+  rules: FieldRules,
+  transform: Setting['transform'],
+): Promise<GraphQLSchema> {
+  const marked = Object.values(schema.getTypeMap())
+    .filter((type) => isObjectType(type) && !isRootType(schema, type))
+    .flatMap((type) =>
+      Object.values(fieldsOf(type))
+        .filter((field) => customDirectivesOn(field, type).length > 0)
+        .map((field) => {
+          const coordinate = `${type.name}.${field.name}`;
+          return {
+            coordinate,
+            field,
+            before: field.resolve,
+            given: rules.resolverToWrap(coordinate),
+          };
+        }),
+    );
+  for (const { field, given } of marked) field.resolve = given;
+  const result = await transform(schema);
+  const isDelegated = marked.length > 0 && delegates(result);
+
+  for (const { coordinate, field, before, given } of marked) {
+    const made = fieldIn(result, coordinate);
+    const wrapper = made?.resolve;
+    field.resolve = before;
+    if (!made || !wrapper || isDelegated) continue;
+    if (wrapper !== given) rules.replace(coordinate, wrapper);
+    made.resolve = field.resolve;
+  }
+  return result;
+}
+
+/** Its resolvers read the results of another schema's, and so work nowhere else. */
+function delegates(schema: GraphQLSchema): boolean {
+  // By name, as the app may have its own copy of graphql-tools.
+  return resolversOf(schema).some(
+    (resolver) => typeof resolver === 'function' && resolver.name === 'defaultMergedResolver',
+  );
+}
+
 /** The transformed copy, or else why there is none. */
 async function runTransform(
   { transform }: Setting,
   copy: GraphQLSchema,
 ): Promise<GraphQLSchema | string> {
   try {
-    return await transform(copy);
+    const result = await transform(copy);
+    return delegates(result) && !delegates(copy) ? 'delegates it to another schema' : result;
   } catch (error) {
     return `fails on the joined schema (${toError(error).message})`;
   }
@@ -99,8 +145,6 @@ function outcomeOf(
   const made = fieldIn(result, coordinate);
   if (!made) return 'removes or renames it, which "hide" and "prefix" do for such a field';
   if (signatureOf(made) !== signatureOf(field)) return 'changes its type or its arguments';
-  // By name, as the app may have its own copy of graphql-tools.
-  if (made.resolve?.name === 'defaultMergedResolver') return 'delegates it to another schema';
   if (made.resolve === given || joined.checked.declarations.has(coordinate)) return made;
   if (wrappedOwnFields.has(coordinate)) return 'has wrapped it before, and would do so twice';
   if (isRootType(result, result.getType(splitCoordinate(coordinate).typeName))) {
