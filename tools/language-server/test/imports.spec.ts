@@ -108,6 +108,11 @@ describe("the library's exports", () => {
     expect(await problemsWith(...source)).toEqual([IDD]);
   });
 
+  it('are known in a class that extends the module', async () => {
+    const source = `class Joins extends GraphQLJoinModule {} Joins.forRoot(${OPTIONS});`;
+    expect(await problemsIn(source)).toEqual([IDD]);
+  });
+
   it('are known in a copy of its source under an alias', async () => {
     const files = {
       'tsconfig.json': tsconfig({ paths: { '@app/joins': ['./joins.ts'] } }),
@@ -161,7 +166,9 @@ describe('paths', () => {
   const above = `import path, { dirname, join, resolve } from 'node:path';
     import fs, { readFileSync } from 'node:fs';
     import { fileURLToPath } from 'node:url';
-    const name = 'upstream';`;
+    const name = 'upstream';
+    const fromRoot = (file) => join(__dirname, '..', file);
+    const read = (file, folder = 'src/') => readFileSync(fromRoot(folder + file), 'utf8');`;
 
   it.each([
     `resolve('upstream.graphql')`,
@@ -175,6 +182,8 @@ describe('paths', () => {
     `new URL('../upstream.graphql', import.meta.url).pathname`,
     `require('path').join(__filename, '../../upstream.graphql')`,
     `isProduction ? undefined : 'upstream.graphql'`,
+    `fromRoot('upstream.graphql')`,
+    `config.get('SCHEMA', 'upstream.graphql')`,
     `process.env.SCHEMA ?? 'upstream.graphql'`,
     `undefined, ...(isLocal && { ${SCHEMA_FILE} })`,
   ])('finds the schemaFile %s', async (path) => {
@@ -199,6 +208,7 @@ describe('paths', () => {
     `[fs.readFileSync('src/joins.graphql').toString()]`,
     `gql(await fs.promises.readFile(new URL('joins.graphql', import.meta.url), 'utf8'))`,
     `load()`,
+    `read('joins.graphql')`,
     `imported`,
   ])('reads typeDefs from %s, and reports in that file', async (typeDefs) => {
     const folder = writePackage({
@@ -226,6 +236,15 @@ describe('a hint', () => {
     [moduleWith(`a ? '' : ''`), /depends on a condition/],
     [moduleWith('load()'), /result of a call/],
     [moduleWith('process.env.A'), /computed when the app runs/],
+    [moduleWith('f(1)', { above: 'const f = (n) => [f(n), f(n)][0];' }), /result of a call/],
+    [
+      'const typeDefs = []; typeDefs.push(a); createJoinedSchema({ typeDefs });',
+      /changes "typeDefs"/,
+    ],
+    [
+      'const all = { B: {} }; all.B.a = b; createJoinedSchema({ resolvers: all });',
+      /changes "all"/,
+    ],
     [moduleWith('7'), /is not a string/],
     [importing('@app/nope'), /"@app\/nope" cannot be found\. .*"paths"/],
     [importing('./empty'), /"\.\/empty" does not export "A"/],

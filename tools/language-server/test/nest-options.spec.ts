@@ -22,10 +22,11 @@ describe('@Join with a class', () => {
     'author.ts': `@ObjectType('Author') export class Writer {}
       @ObjectType() export class Autor {}
       export class Plain {}
+      export const Key = new GraphQLScalarType({ name: 'uuid' });
       export enum Stage { DRAFT } registerEnumType(Stage, { name: 'State' });
       export const Thing = createUnionType({ name: 'Item', types: () => [] });`,
     'book.ts': `import { Join } from ${PACKAGE}; import { ID } from '@nestjs/graphql';
-      import { Autor, Plain, Stage, Thing, Writer } from './author';
+      import { Autor, Key, Plain, Stage, Thing, Writer } from './author';
       @ObjectType() class Book { @Join(${type}, '${MISSPELT}', ${options}) author }`,
   });
 
@@ -39,6 +40,7 @@ describe('@Join with a class', () => {
     ['() => Number', '{}', 'Float!'],
     ['() => Stage', '{}', 'State!'],
     ['() => Thing', '{}', 'Item!'],
+    ['() => Key', '{}', 'uuid!'],
   ])('reads %s with %s as %s', async (type, options, sdl) => {
     const { configs } = await loadProject([writePackage(source(type, options))]);
     expect(String(configs[0].checked.declarations.get('Book.author')?.field?.type)).toBe(sdl);
@@ -47,7 +49,8 @@ describe('@Join with a class', () => {
   it.each([
     ['() => Writer', IDD],
     ['() => [Autor]', 'unknown-type: Autor'],
-    ['() => Plain', 'not-checked: Plain'],
+    ['() => Plain', 'unknown-type: Plain'],
+    ['() => make()', 'not-checked: make()'],
   ])('reports for %s: %s', async (type, problem) => {
     expect(await problemsIn(source(type))).toEqual([problem]);
   });

@@ -14,10 +14,14 @@ export function resultOfCall(call: Call, evaluation: Evaluation, names: Names): 
   if (ts.isPropertyAccessExpression(expression)) {
     const result = resultOfMethod(evaluation.item(expression.expression), expression.name);
     if (result) return result;
+    // As in `config.get('SCHEMA_FILE', 'upstream.graphql')`.
+    const fallback = expression.name.text === 'get' ? args[1] : undefined;
+    if (fallback)
+      return { kind: 'unknown', why: REASONS.call, choices: [evaluation.item(fallback)] };
   }
   const callee = evaluation.evaluate(expression);
   if (callee.kind === 'class') return { ...callee, kind: 'instance' };
-  if (callee.kind === 'function') return resultOfFunction(callee.node, evaluation);
+  if (callee.kind === 'function') return resultOfFunction(callee.node, evaluation, args);
   if (callee.kind !== 'external') return unknown(REASONS.call);
   if (callee.path.join('.') === 'require') return names.module(args[0]);
   const items = (): Item[] => args.map((node) => evaluation.item(node));
@@ -55,5 +59,7 @@ export function isTransparent(callee: Value): boolean {
   const name = callee.path.at(-1) ?? 'default';
   if (name === 'default') return callee.module === 'graphql-tag';
   if (name === 'parse') return callee.module?.startsWith('graphql') === true;
-  return ['gql', 'graphql', 'freeze', 'String', 'createUnionType'].includes(name);
+  return ['gql', 'graphql', 'freeze', 'String', 'createUnionType', 'GraphQLScalarType'].includes(
+    name,
+  );
 }

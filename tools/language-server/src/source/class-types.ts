@@ -91,18 +91,20 @@ function graphQLNameOf(value: Value, evaluation: Evaluation): string | undefined
   if (value.kind === 'external') return SCALARS.get(value.path.at(-1) ?? '');
   if (value.kind === 'class') {
     const name = typeNameOf(value.node, evaluation);
-    return name && textOf(name)?.text;
+    // A class with no decorator may only give an upstream's rows a type.
+    return name ? textOf(name)?.text : value.node.name?.text;
   }
   if (value.kind !== 'object') return undefined;
-  // The options of `createUnionType` hold its name, and an enum gets one from `registerEnumType`.
   const calls = findNodes(syntaxTreeOf(value.at.file), ts.isCallExpression);
   for (const call of calls) {
     const callee = calleeName(call, evaluation);
-    if (callee !== 'registerEnumType' && callee !== 'createUnionType') continue;
-    const [first, options = first] = call.arguments.map((node) => evaluation.item(node));
+    if (callee !== 'registerEnumType') continue;
+    const [first, options] = call.arguments.map((node) => evaluation.item(node));
     if (options && first?.value === value) return textOf(propertyOf(options, 'name'))?.text;
   }
-  return undefined;
+  // A union or a scalar stands for the options that it was made from.
+  const name = value.properties.get('name')?.read();
+  return name && textOf(name)?.text;
 }
 
 function calleeName({ expression }: ts.CallExpression, evaluation: Evaluation): string | undefined {

@@ -16,7 +16,8 @@ export function thisAt(node: ts.Node): Value {
 
 /** A method, a readonly property or an injected value, of the class or of one that it extends. */
 export function memberOf(owner: ClassValue, name: string, evaluation: Evaluation): Value {
-  for (const { members } of lineageOf(owner.node, evaluation)) {
+  const lineage = [...lineageOf(owner.node, evaluation)];
+  for (const { members } of lineage) {
     const declarations = members.flatMap<ts.ClassElement | ts.ParameterDeclaration>((member) =>
       ts.isConstructorDeclaration(member) ? member.parameters : member,
     );
@@ -33,17 +34,26 @@ export function memberOf(owner: ClassValue, name: string, evaluation: Evaluation
     }
     return unknown(REASONS.mutableProperty(name));
   }
+  const base = baseOf(lineage.at(-1) ?? owner.node, evaluation);
+  if (base?.kind === 'external') return { ...base, path: [...base.path, name] };
   return unknown(REASONS.noMember(name));
 }
 
 function lineageOf(node: ts.ClassLikeDeclaration, evaluation: Evaluation): Set<typeof node> {
   const lineage = new Set([node]);
-  for (const { heritageClauses } of lineage) {
-    const clause = heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
-    const base = clause?.types[0] && evaluation.evaluate(clause.types[0].expression);
+  for (const each of lineage) {
+    const base = baseOf(each, evaluation);
     if (base?.kind === 'class') lineage.add(base.node);
   }
   return lineage;
+}
+
+function baseOf(
+  { heritageClauses }: ts.ClassLikeDeclaration,
+  evaluation: Evaluation,
+): Value | undefined {
+  const clause = heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
+  return clause?.types[0] && evaluation.evaluate(clause.types[0].expression);
 }
 
 /** What Nest passes for a parameter, where the token is a class or the `KEY` of a `registerAs`. */

@@ -101,8 +101,9 @@ function declare(
   if (blocker || !typeName || !fieldName || !type) return obstacleIn(blocker ?? field.type);
 
   const description = textOf(propertyOf(options, 'description'))?.text;
+  const deprecationReason = textOf(propertyOf(options, 'deprecationReason'))?.text;
   const sdl = (isInterface: boolean): MappedText[] => [
-    sdlOf({ typeName, fieldName, type, args }, { description, isInterface }, at),
+    sdlOf({ typeName, fieldName, type, args }, { description, deprecationReason, isInterface }, at),
   ];
   return {
     keys: { typeKey: typeName, fieldKey: fieldName },
@@ -116,7 +117,7 @@ function declare(
 /** The library writes the SDL around markers, which then give way to the strings in the source. */
 function sdlOf(
   written: Readonly<Record<string, MappedText | undefined>>,
-  rest: { description?: string; isInterface: boolean },
+  rest: { description?: string; deprecationReason?: string; isInterface: boolean },
   at: SourceRange,
 ): MappedText {
   const marker = (key: string): string => `\0${key}\0`;

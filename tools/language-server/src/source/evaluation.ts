@@ -18,13 +18,20 @@ export interface Evaluation {
   item(node: ts.Node): Item;
   /** What a function returns, for each of its `return` statements. */
   results(node: ts.FunctionLikeDeclaration): Item[];
+  /** An evaluation in which a function's parameters have these values, unless there were too many. */
+  calling(node: ts.FunctionLikeDeclaration, args: readonly ts.Expression[]): Evaluation | undefined;
 }
 
-/** Options may come from a helper. Its parameters stay unknown. */
-export function resultOfFunction(node: ts.FunctionLikeDeclaration, evaluation: Evaluation): Value {
-  const [result, another] = evaluation.results(node);
-  const value = another ? undefined : result?.value;
-  const isFile = value?.kind === 'text' && isSdlPath(value.text.at.file.path);
-  const isFollowed = isFile || value?.kind === 'object' || value?.kind === 'array';
-  return value && isFollowed ? value : unknown(REASONS.call);
+/** Options, a file or a path may come from a helper with one `return`. A join string may not. */
+export function resultOfFunction(
+  node: ts.FunctionLikeDeclaration,
+  evaluation: Evaluation,
+  args: readonly ts.Expression[] = [],
+): Value {
+  const [result, another] = evaluation.calling(node, args)?.results(node) ?? [];
+  if (!result || another) return unknown(REASONS.call);
+  const { value } = result;
+  const isFile = value.kind === 'text' && isSdlPath(value.text.at.file.path);
+  if (isFile || value.kind === 'object' || value.kind === 'array') return value;
+  return { kind: 'unknown', why: REASONS.call, choices: [result] };
 }

@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { MAX_TEXT_LENGTH } from '../limits.js';
+import { MAX_CALLS, MAX_TEXT_LENGTH } from '../limits.js';
 import { isTransparent, resultOfCall } from './calls.js';
 import { thisAt } from './classes.js';
 import type { Evaluation, Surroundings } from './evaluation.js';
@@ -26,10 +26,16 @@ const { SyntaxKind } = ts;
 
 /** Works out what expressions hold from their syntax alone. It never runs code. */
 export class Evaluator implements Evaluation {
-  private readonly values = new Map<ts.Node, Value>();
+  private readonly values: Map<ts.Node, Value>;
   private readonly names = new Names(this);
 
-  constructor(readonly surroundings: Surroundings) {}
+  constructor(
+    readonly surroundings: Surroundings,
+    private readonly parameters: ReadonlyMap<ts.Node, Value> = new Map(),
+    private readonly calls = { left: MAX_CALLS },
+  ) {
+    this.values = new Map(parameters);
+  }
 
   evaluate(node: ts.Node): Value {
     let value = this.values.get(node);
@@ -51,6 +57,20 @@ export class Evaluator implements Evaluation {
     return findNodes(body, ts.isReturnStatement, (node) => !ts.isFunctionLike(node)).flatMap(
       ({ expression }) => (expression ? [this.item(expression)] : []),
     );
+  }
+
+  calling(
+    node: ts.FunctionLikeDeclaration,
+    args: readonly ts.Expression[],
+  ): Evaluation | undefined {
+    const given = node.parameters.flatMap((parameter, index) => {
+      const argument = args[index] ?? parameter.initializer;
+      const isPlain = !parameter.dotDotDotToken && !args.some(ts.isSpreadElement);
+      return argument && isPlain ? [[parameter, this.evaluate(argument)] as const] : [];
+    });
+    if (given.length === 0) return this;
+    if (this.calls.left-- <= 0) return undefined;
+    return new Evaluator(this.surroundings, new Map([...this.parameters, ...given]), this.calls);
   }
 
   private compute(node: ts.Node): Value {
@@ -146,8 +166,8 @@ export class Evaluator implements Evaluation {
     gaps: Set<Obstacle>,
   ): void {
     const at = rangeOf(node);
-    const choices = choicesOf(this.item(node.expression));
-    for (const choice of choices) {
+    const item = this.item(node.expression);
+    for (const choice of choicesOf(item)) {
       const { value } = choice;
       if (value.kind !== 'object') {
         if (value.kind !== 'absent') gaps.add({ ...obstacleIn(choice, 'an object'), at });
@@ -159,7 +179,7 @@ export class Evaluator implements Evaluation {
           value: { kind: 'unknown', why: REASONS.condition, choices: [read()] },
           at,
         });
-        properties.set(name, { key, read: choices.length > 1 ? perhaps : read });
+        properties.set(name, { key, read: item.value.kind === 'object' ? read : perhaps });
       }
     }
   }

@@ -2,6 +2,7 @@ import ts from 'typescript';
 import { isSdlPath } from '../files/paths.js';
 import type { TextFile } from '../files/text-file.js';
 import { declarationOf, exportsOf } from './bindings.js';
+import { withLaterChanges } from './changes.js';
 import { injectedInto, memberOf } from './classes.js';
 import type { Evaluation } from './evaluation.js';
 import { isLibraryExport } from './library.js';
@@ -25,7 +26,8 @@ export class Names {
   declaredBy(node: ts.Node): Value {
     if (ts.isVariableDeclaration(node)) {
       if (mayChange(node)) return unknown(REASONS.mutable(node.name.getText()));
-      if (node.initializer) return this.evaluation.evaluate(node.initializer);
+      if (node.initializer)
+        return withLaterChanges(this.evaluation.evaluate(node.initializer), node);
     }
     if (ts.isParameter(node)) return injectedInto(node, this.evaluation);
     if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {

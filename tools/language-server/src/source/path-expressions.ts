@@ -12,6 +12,7 @@ import {
   type Item,
   type Value,
   blockedBy,
+  choicesOf,
   impliedText,
   textOf,
   unknown,
@@ -73,7 +74,8 @@ export function placesOf({ text, at }: MappedText, { layout }: Surroundings): st
 }
 
 export function contentAt(path: Item, surroundings: Surroundings): Value {
-  const text = textOf(path);
+  const [only, another] = choicesOf(path);
+  const text = only && !another ? textOf(only) : undefined;
   if (!text) return blockedBy(path);
   const places = placesOf(text, surroundings);
   for (const place of places) {

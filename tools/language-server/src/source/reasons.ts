@@ -10,6 +10,7 @@ export const REASONS = {
   circular: `this is defined through itself. ${WRITE_CONSTANT}`,
   tooLong: `this is longer than ${MAX_TEXT_LENGTH} characters. Split it up.`,
   mutable: (name: string) => `"${name}" may be assigned again. Declare it with const.`,
+  changed: (name: string) => `this changes "${name}" when the app runs. Write it into the literal.`,
   mutableProperty: (name: string) =>
     `"${name}" may be assigned again. Make it readonly, and give it its value where it is declared.`,
   parameter: (name: string) =>
@@ -34,6 +35,5 @@ export const REASONS = {
   notDecorator: (name: string) =>
     `${name} is called in code, so the field that it decorates is unknown. Write @${name}(…) on the class member itself.`,
   foreignDecorator: (name: string, why: string) => `this may be the library's @${name}, but ${why}`,
-  notType:
-    'this type has no name that can be read here. Use a class with @ObjectType, or write the type as SDL.',
+  notType: 'this type has no name that can be read here. Write the type as SDL.',
 } as const;
