@@ -10,7 +10,8 @@ const TYPES = `
   type Connection { edges: [Edge]  pageInfo: PageInfo  totalCount: Int }
   type OldConnection { edges: [Edge]  pageInfo: More }
   type Tokens { items: [Row]  nextToken: String }
-  type List { items: [Row]  totalItems: Int }
+  type Tagged { id: ID  tags: [String] }
+  type List { items: [Row]  facets: [String]  totalItems: Int }
   type Cart { items: [Row]  total: Int  currency: String }
   type Results { rows(limit: Int, offset: Int, ordering: String): [Row]  totalCount: Int }
   type Shop { rows(ids: [ID], limit: Int = 20, skip: Int): [Row]  totalCount: Int }
@@ -50,6 +51,8 @@ it.each([
   ],
   ['(nextToken: String): Tokens', 'items', 'nextCursor=nextToken cursor=nextToken'],
   ['(options: Options): List', 'items', 'size=options.take total=totalItems offset=options.skip'],
+  ['(options: Options): List', 'facets', ''],
+  ['(limit: Int = 5, offset: Int): Tagged', 'tags', ''],
   [': Cart', 'items', ''],
   [': Results', 'rows', 'size=limit total=totalCount offset=offset'],
   [': Shop', 'rows', 'size=limit offset=skip 20'],

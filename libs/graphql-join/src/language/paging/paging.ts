@@ -1,4 +1,4 @@
-import { getNamedType } from 'graphql';
+import { getNamedType, type GraphQLNamedType } from 'graphql';
 import { fieldsOf, isList, type Field } from '../value-path.js';
 import { pageFactsOf, type PageFacts } from './page-facts.js';
 import { pagingArgumentsOf, type PagingArgument } from './paging-arguments.js';
@@ -38,6 +38,10 @@ export function pagingOf(field: Field, wrappers: readonly string[] = []): Paging
   );
   const { sizes = [], cursors = [], offset, pageNumber } = byStep[pagedStep] ?? {};
   const facts = factsOf(fields, pagedStep, byStep[pagedStep]?.isAllPaging ?? false);
+  const holder = getNamedType(fields.at(-2)?.type);
+  if (holder && pagedStep < fields.length - 1 && !isPagedList(holder, last, facts)) {
+    return { sizes: [] };
+  }
   const withDefault = sizes.find(({ defaultValue }) => Number(defaultValue) > 0);
   const cursor = facts.nextCursor && cursors[0];
   return {
@@ -48,6 +52,21 @@ export function pagingOf(field: Field, wrappers: readonly string[] = []): Paging
     offset,
     pageNumber: typeof pageNumber?.defaultValue === 'number' ? pageNumber : undefined,
   };
+}
+
+const ROWS = /^(edges|nodes|items|results|data|rows|records|docs|hits)$/;
+
+/** Paging above a list is not about a search's facets beside its items, or about an entity's tags. */
+function isPagedList(holder: GraphQLNamedType, list: Field, facts: PageFacts): boolean {
+  if (ROWS.test(list.name)) return true;
+  const fields = Object.values(fieldsOf(holder));
+  const typeOf = ({ type }: Field): GraphQLNamedType => getNamedType(type);
+  const rows = fields.filter(({ name, type }) => ROWS.test(name) && isList(type));
+  // A connection may list its nodes once more, under a name of their own.
+  const isSameRows = (other: Field): boolean =>
+    typeOf(fieldsOf(typeOf(other)).node ?? other) === typeOf(list);
+  if (rows.length > 0) return rows.some(isSameRows);
+  return !fieldsOf(holder).id || Object.keys(facts).length > 0;
 }
 
 /**
