@@ -40,3 +40,32 @@ it.each<[string, Kind]>([
     pairsOf(await server.sql(`select authors.id as parent, books.id as child ${joined}`)),
   );
 });
+
+it.each<[Kind, string, string, string]>([
+  [
+    'nestjs-query',
+    'Author',
+    'Book',
+    `books(filter: { authorId: { in: $id } }, paging: { limit: 3 }, sorting: { field: id, direction: DESC })
+      @coerce { nodes { id: authorId } }`,
+  ],
+  [
+    'drizzle',
+    'AuthorsSelectItem',
+    'BooksSelectItem',
+    `books(where: { authorId: { inArray: $id } }, limit: 3, orderBy: { id: { direction: desc, priority: 1 } })
+      { id: authorId }`,
+  ],
+])("on %s, a limit with no cursor is each parent's", async (kind, parent, child, text) => {
+  const server = await startServer(kind, [authors, { ...books, paging: 'offset' }]);
+  afterTest(server.stop);
+  const gateway = await startGateway([server], {
+    typeDefs: `extend type ${parent} { books: [${child}!]! }`,
+    resolvers: { [parent]: { books: text } },
+  });
+  const expected = await server.sql(`select * from (
+    select authors.id as parent, books.id as child,
+      row_number() over (partition by authors.id order by books.id desc) as place
+    from books join authors on books."authorId" = authors.id) as ranked where place <= 3`);
+  expect(await gateway.pairs('authors', 'books', 'books')).toEqual(pairsOf(expected));
+});

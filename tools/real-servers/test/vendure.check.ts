@@ -65,6 +65,20 @@ it('has a recipe that gives every row, also where one key has more than a page',
   );
 });
 
+it("takes `take` for each parent's limit", async () => {
+  const { typeDefs, resolvers } = recipe('Vendure');
+  const products = `${resolvers!.Brand.products}`.replace('sort:', 'take: 5, sort:');
+  const gateway = await startGateway([vendure, nestjsQuery], {
+    typeDefs,
+    resolvers: { ...resolvers, Brand: { products } },
+  });
+  const rows = await vendure.sql(`select * from (
+    select customFieldsBrandid as parent, id as child,
+      row_number() over (partition by customFieldsBrandid order by id) as place
+    from product) where parent is not null and place <= 5`);
+  expect(await gateway.pairs('brands', 'products', 'products')).toEqual(pairsOf(rows));
+});
+
 it("proposes for Vendure's own keys only joins that give the database's rows", async () => {
   const { proposals, options } = await suggestFor([vendure]);
   expect(proposals.map(({ typeName, fieldName }) => `${typeName}.${fieldName}`)).toEqual([
