@@ -36,7 +36,6 @@ const typeDefs = /* GraphQL */ `
     range: Range = { from: 2 }
     ranges: [Range]
     meta: Json
-    not: Where
   }
   interface Node {
     id: ID!
