@@ -3,13 +3,13 @@ import {
   Kind,
   parse,
   print,
-  printSchema,
   visit,
   type InterfaceTypeDefinitionNode,
   type ObjectTypeDefinitionNode,
   type ObjectTypeExtensionNode,
 } from 'graphql';
 import type { Joined } from '../schema/join-upstreams.js';
+import { printSdl } from '../schema/print-sdl.js';
 
 /**
  * A schema-first app types what its resolvers return with the `definitions` that Nest generates from
@@ -20,7 +20,7 @@ export function amendDefinitions(factory: GraphQLFactory, joined: Joined): void 
   const generate = factory.generateDefinitions.bind(factory);
   factory.generateDefinitions = (served, options) => {
     const hidesFields = joined.schema !== joined.wholeSchema;
-    const sdl = hidesFields ? printSchema(joined.wholeSchema) : [served].flat().join('\n');
+    const sdl = hidesFields ? printSdl(joined.wholeSchema) : [served].flat().join('\n');
     return generate(withOptionalJoins(sdl, joined), options);
   };
 }

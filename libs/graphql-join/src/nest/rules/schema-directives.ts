@@ -100,7 +100,7 @@ export async function withTrueParents(
     );
   for (const { field, given } of marked) field.resolve = given;
   const result = await transform(schema);
-  const isDelegated = marked.length > 0 && delegates(result);
+  const isDelegated = marked.length > 0 && delegatesTo(schema, result);
 
   for (const { coordinate, field, before, given } of marked) {
     const made = fieldIn(result, coordinate);
@@ -113,12 +113,14 @@ export async function withTrueParents(
   return result;
 }
 
-/** Its resolvers read the results of another schema's, and so work nowhere else. */
-function delegates(schema: GraphQLSchema): boolean {
+/** Whether the result forwards to the given schema, so that its resolvers work nowhere else. */
+function delegatesTo(given: GraphQLSchema, result: GraphQLSchema): boolean {
   // By name, as the app may have its own copy of graphql-tools.
-  return resolversOf(schema).some(
-    (resolver) => typeof resolver === 'function' && resolver.name === 'defaultMergedResolver',
-  );
+  const count = (schema: GraphQLSchema): number =>
+    resolversOf(schema).filter(
+      (resolver) => typeof resolver === 'function' && resolver.name === 'defaultMergedResolver',
+    ).length;
+  return count(result) > count(given);
 }
 
 /** The transformed copy, or else why there is none. */
@@ -128,7 +130,7 @@ async function runTransform(
 ): Promise<GraphQLSchema | string> {
   try {
     const result = await transform(copy);
-    return delegates(result) && !delegates(copy) ? 'delegates it to another schema' : result;
+    return delegatesTo(copy, result) ? 'delegates it to another schema' : result;
   } catch (error) {
     return `fails on the joined schema (${toError(error).message})`;
   }
