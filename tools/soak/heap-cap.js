@@ -116,6 +116,7 @@ const REMOTE_UPSTREAM = {
     const reply = await query('{ books(count: 80000) { author { notes(count: 200) { id } } } }');
     return expectRefusal(reply, 'JOIN_LIMIT_EXCEEDED');
   },
+  'one reply: 110 MB of small rows': failingBy('smallRows', 'UPSTREAM_BAD_RESPONSE', 1),
   'maxResponseBytes: an endless body': failingBy('endless', 'UPSTREAM_BAD_RESPONSE', 1),
   'maxResponseBytes: 1 GiB under gzip': failingBy('gzipBomb', 'UPSTREAM_BAD_RESPONSE', 1),
   'retries: always 503': failingBy('busy', 'UPSTREAM_UNAVAILABLE', 3),

@@ -39,6 +39,7 @@ const replies = {
   never: () => undefined,
   busy: (response) => response.writeHead(503).end(),
   endless: (response) => pipeline(Readable.from(endlessJson()), response, () => undefined),
+  smallRows: (response) => response.end(`{"data":{"rows":[${'{"id":1},'.repeat(12_000_000)}{}]}}`),
   gzipBomb(response) {
     response.setHeader('content-encoding', 'gzip');
     pipeline(Readable.from(gibibyteOfJson()), createGzip({ level: 1 }), response, () => undefined);

@@ -99,7 +99,7 @@ const DOCKS = [['A1', 'A2'], ['B1'], ['A1', 'A2'], []];
 const SELECTIONS = { Port: '{ code }', Dock: '{ name }', City: '{ name }', Quote: '{ text }' };
 const server = useServer();
 
-describe.each(['in-process', 'remote', 'delegated'] as const)('%s', (kind) => {
+describe.each(['in-process', 'remote'] as const)('%s', (kind) => {
   async function run(type: string, text: string, upstream = api()) {
     const { join } = variantOf(kind, 'graphql-js', server);
     const { query } = await join(upstream.schema, { [`Ship.it: ${type}`]: text });

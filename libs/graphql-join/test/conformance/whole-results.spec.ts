@@ -162,29 +162,21 @@ describe.each(['in-process', 'remote'] as const)('%s', (kind) => {
     expect(ids).toEqual(upstream.expected.map(partOf));
   });
 
-  it("applies a client's limit to each parent, also where there is a cursor", async () => {
-    const upstream = api(COUNTS);
-    const text = `cursor(ids: $id, paging: { first: $n }) { edges { node ${KEY} } }`;
-    const { ids } = await run(
-      upstream,
-      text,
-      'reviews(n: Int!): [Review!]',
-      'reviews(n: 2) { id }',
-    );
-    expect(ids).toEqual(upstream.expected.map((own) => own.slice(0, 2)));
-  });
-
-  it("reads on to a client's limit that is above the upstream's cap", async () => {
-    const upstream = api(COUNTS);
-    const text = `cursor(ids: $id, paging: { first: $n }) { edges { node ${KEY} } }`;
-    const { ids } = await run(
-      upstream,
-      text,
-      'reviews(n: Int!): [Review!]',
-      'reviews(n: 15) { id }',
-    );
-    expect(ids).toEqual(upstream.expected.map((own) => own.slice(0, 15)));
-  });
+  // The second is above the upstream's cap.
+  it.each([2, 15])(
+    "applies a client's limit of %i to each parent, also beside a cursor",
+    async (n) => {
+      const upstream = api(COUNTS);
+      const text = `cursor(ids: $id, paging: { first: $n }) { edges { node ${KEY} } }`;
+      const { ids } = await run(
+        upstream,
+        text,
+        'reviews(n: Int!): [Review!]',
+        `reviews(n: ${n}) { id }`,
+      );
+      expect(ids).toEqual(upstream.expected.map((own) => own.slice(0, n)));
+    },
+  );
 
   it('gets every row when the client leaves its limit out', async () => {
     const upstream = api(COUNTS);

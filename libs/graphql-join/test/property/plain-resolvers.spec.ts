@@ -64,13 +64,13 @@ async function agree(
 
 conformance((variant) => {
   it('gives the data and the errors that plain resolvers give', () =>
-    agree(variant, fc.oneof({ weight: 4, arbitrary: queries() }, everyField()), errorsOf));
+    agree(variant, fc.oneof({ weight: 19, arbitrary: queries() }, everyField()), errorsOf));
 
   const failing = { Author: { code: null, 'alsoCode: code': null } };
   it('nulls what plain resolvers null when a non-null field fails', () =>
     agree(
       variant,
-      fc.oneof({ weight: 4, arbitrary: queries(failing) }, everyField(failing)),
+      fc.oneof({ weight: 19, arbitrary: queries(failing) }, everyField(failing)),
       nullsOf,
     ));
 });

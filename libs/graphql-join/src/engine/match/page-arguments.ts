@@ -7,7 +7,7 @@ import { isObject } from '../values/objects.js';
 /** The arguments of each field on the way to the rows, the root field's first. */
 export type RouteArgs = readonly Args[];
 
-export function valueIn(args: RouteArgs, { step, path, defaultValue }: PagingArgument): unknown {
+function valueIn(args: RouteArgs, { step, path, defaultValue }: PagingArgument): unknown {
   const value = path.reduce<unknown>((outer, { name }) => partOf(outer, name), args[step]);
   return value === undefined ? defaultValue : value;
 }

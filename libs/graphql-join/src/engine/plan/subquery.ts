@@ -41,7 +41,7 @@ interface InnerVariable extends OwnVariable {
   readonly written?: ValueNode;
 }
 
-export interface LookupVariable extends OwnVariable {
+interface LookupVariable extends OwnVariable {
   /** Reads its value from the look-up's arguments. */
   readonly read: (args: Args) => unknown;
 }
