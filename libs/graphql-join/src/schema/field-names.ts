@@ -1,4 +1,4 @@
-import { isIntrospectionType, type GraphQLSchema } from 'graphql';
+import { isInterfaceType, isIntrospectionType, isObjectType, type GraphQLSchema } from 'graphql';
 import { OPERATIONS } from '../engine/resolvers/rebuild-schema.js';
 import { heirsOf } from '../language/inherit-declarations.js';
 import { suggestName } from '../language/reporter.js';
@@ -49,7 +49,7 @@ export function fieldsNamed(scope: FieldScope, entry: string): FieldName[] {
 
 export function namesOn({ schema, declarations }: FieldScope, typeName: string): string[] {
   const type = schema.getType(typeName);
-  if (!type || isIntrospectionType(type)) return [];
+  if (!(isObjectType(type) || isInterfaceType(type)) || isIntrospectionType(type)) return [];
   const added = [...(declarations?.keys() ?? [])]
     .filter((coordinate) => coordinate.startsWith(`${typeName}.`))
     .map((coordinate) => splitCoordinate(coordinate).fieldName);
