@@ -2,11 +2,10 @@
 import { ApolloGateway, IntrospectAndCompose } from '@apollo/gateway';
 import { ApolloServer } from '@apollo/server';
 import { startStandaloneServer } from '@apollo/server/standalone';
-import { answerParent } from '../src/answer-parent.js';
-import type { GatewayMessage } from '../src/runners/http.js';
+import { serveGateway } from '../src/serve-gateway.js';
 import { perService } from '../src/workload/services.js';
 
-answerParent(async ({ upstream }: GatewayMessage) => {
+serveGateway(async ({ upstream }) => {
   const subgraphs = perService((name) => ({ name, url: `${upstream}/subgraph/${name}` }));
   const gateway = new ApolloGateway({
     supergraphSdl: new IntrospectAndCompose({ subgraphs: Object.values(subgraphs) }),

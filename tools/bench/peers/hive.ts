@@ -5,16 +5,15 @@ import { createGatewayRuntime } from '@graphql-hive/gateway';
 import { getComposedSchemaFromConfig, loadGraphQLHTTPSubgraph } from '@graphql-mesh/compose-cli';
 import { useJIT } from '@graphql-mesh/plugin-jit';
 import { DefaultLogger } from '@graphql-mesh/utils';
-import { answerParent } from '../src/answer-parent.js';
 import { listen } from '../src/listen.js';
-import type { GatewayMessage } from '../src/runners/http.js';
+import { serveGateway } from '../src/serve-gateway.js';
 import { relationTypeDefs, type Relation } from '../src/workload/relations.js';
 import { perService } from '../src/workload/services.js';
 
 // graphql-tools' executor listens on one signal for each call in flight.
 setMaxListeners(64);
 
-answerParent(async ({ upstream, variant }: GatewayMessage) => {
+serveGateway(async ({ upstream, variant }) => {
   const subgraphs = perService((name) => ({
     sourceHandler: loadGraphQLHTTPSubgraph(name, { endpoint: `${upstream}/plain/${name}` }),
   }));

@@ -38,6 +38,16 @@ const HIVE = 'tools/bench/build/hive.js';
 
 export const MEASURES: readonly Measure[] = [
   {
+    id: 'cpu',
+    title: 'CPU time for an HTTP request',
+    metrics: ['cpu'],
+    schedule: { warmUp: 2000, rounds: 7, turn: 600 },
+    contestants: [
+      { name: OURS, start: served(NEST_GATEWAY) },
+      { name: 'Hand-written join', start: served(NEST_GATEWAY, 'floor'), target: { atMost: 1.3 } },
+    ],
+  },
+  {
     id: 'remote',
     title: 'Remote upstreams, replies canned',
     metrics: ['ms'],

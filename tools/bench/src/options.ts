@@ -8,6 +8,7 @@ export const USAGE = `Usage: npm run bench -- [options]
 
   --measure a,b  Only these of: ${MEASURE_IDS.join(', ')}
   --query a,b    Only these of: ${QUERY_NAMES.join(', ')}
+  --beside text  Only the rivals with this text in their name
   --quick        Three short rounds: every answer is checked, but the figures are rough
   --profile      Loop this package alone under --cpu-prof, into build/profiles
   --publish      Write a full run into docs/performance.md and its chart
@@ -26,7 +27,15 @@ export function parseOptions(args: string[]): Options {
   const flag = { type: 'boolean' } as const;
   const { values } = parseArgs({
     args,
-    options: { measure: list, query: list, quick: flag, profile: flag, publish: flag, help: flag },
+    options: {
+      measure: list,
+      query: list,
+      beside: { type: 'string' },
+      quick: flag,
+      profile: flag,
+      publish: flag,
+      help: flag,
+    },
   });
   const { quick = false, profile = false, publish = false, help = false } = values;
   if (publish && Object.keys(values).length > 1) {
@@ -35,6 +44,7 @@ export function parseOptions(args: string[]): Options {
 
   const ids = choose('measure', MEASURE_IDS, values.measure);
   let measures = MEASURES.filter(({ id }) => ids.includes(id));
+  if (values.beside !== undefined) measures = onlyBeside(measures, values.beside);
   if (profile) measures = measures.map(oursAlone);
   if (quick) measures = measures.map((measure) => ({ ...measure, schedule: shorten(measure) }));
   return { measures, queries: choose('query', QUERY_NAMES, values.query), profile, publish, help };
@@ -50,6 +60,16 @@ function choose<Name extends string>(
   const unknown = names.find((name) => !known.some((candidate) => candidate === name));
   if (unknown !== undefined) throw new Error(`Unknown ${option} "${unknown}".`);
   return known.filter((name) => names.includes(name));
+}
+
+function onlyBeside(measures: readonly Measure[], text: string): Measure[] {
+  const narrowed = measures.flatMap((measure): Measure[] => {
+    const [ours, ...others] = measure.contestants;
+    const rivals = others.filter(({ name }) => name.toLowerCase().includes(text.toLowerCase()));
+    return rivals.length > 0 ? [{ ...measure, contestants: [ours, ...rivals] }] : [];
+  });
+  if (narrowed.length === 0) throw new Error(`No rival in these measures is named "${text}".`);
+  return narrowed;
 }
 
 function shorten({ schedule: { warmUp, turn } }: Measure): Schedule {

@@ -1,19 +1,20 @@
-// One Nest app on Apollo and Express, with this module or with a stitched schema.
+// One Nest app on Apollo and Express, with this module, a stitched schema or hand-written joins.
 import { setMaxListeners } from 'node:events';
 import { ApolloDriver } from '@nestjs/apollo';
 import type { ModuleMetadata } from '@nestjs/common';
 import { GraphQLModule } from '@nestjs/graphql';
-import { answerParent } from '../answer-parent.js';
+import { handWrittenJoins } from '../contestants/floor.js';
 import { joinOptions } from '../contestants/joined.js';
 import { createNestApp } from '../contestants/nest-app.js';
 import { listen } from '../listen.js';
-import type { GatewayMessage } from '../runners/http.js';
+import { serveGateway } from '../serve-gateway.js';
+import { WHOLE_SDL } from '../workload/schemas.js';
 
 type Imports = ModuleMetadata['imports'];
 
-answerParent(async ({ upstream, variant }: GatewayMessage) => {
-  const imports = await (variant === 'stitching' ? stitching : joining)(upstream);
-  const app = await createNestApp({ imports });
+serveGateway(async ({ upstream, variant }) => {
+  const importsFor = variant === 'stitching' ? stitching : variant === 'floor' ? floor : joining;
+  const app = await createNestApp({ imports: await importsFor(upstream) });
   await app.init();
   return listen(app.getHttpServer());
 });
@@ -24,6 +25,11 @@ async function joining(upstream: string): Promise<Imports> {
     GraphQLModule.forRoot({ driver: ApolloDriver }),
     GraphQLJoinModule.forRoot(joinOptions((name) => ({ url: `${upstream}/plain/${name}` }))),
   ];
+}
+
+function floor(upstream: string): Imports {
+  const plugins = [handWrittenJoins(upstream)];
+  return [GraphQLModule.forRoot({ driver: ApolloDriver, typeDefs: WHOLE_SDL, plugins })];
 }
 
 async function stitching(upstream: string): Promise<Imports> {

@@ -9,6 +9,7 @@ type Row = readonly string[];
 
 const METRICS: Record<Metric, { readonly label: string; readonly unit: string }> = {
   ms: { label: 'time', unit: 'ms' },
+  cpu: { label: 'CPU time', unit: 'ms' },
   megabytes: { label: 'memory', unit: 'MB' },
   perSecond: { label: 'requests a second', unit: '/s' },
   p95: { label: 'p95', unit: 'ms' },

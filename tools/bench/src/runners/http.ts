@@ -1,13 +1,8 @@
 import { Pool } from 'undici';
+import type { GatewaySetup } from '../serve-gateway.js';
 import { requestFor, type QueryName } from '../workload/queries.js';
 import { checkAnswer } from './check-answer.js';
 import type { Arena, Runner, Start } from './runner.js';
-
-export interface GatewayMessage {
-  /** The origin of the upstream server. */
-  readonly upstream: string;
-  readonly variant?: 'stitching' | 'jit';
-}
 
 /** Enough to keep a gateway busy while it waits for the upstream. */
 const CONNECTIONS: Record<QueryName, number> = { small: 16, wide: 4, deep: 4 };
@@ -16,15 +11,16 @@ const startUpstream = (arena: Arena): Promise<string> =>
   arena.spawn('build/bench/upstream.js').ask({});
 
 /** A gateway in its own process, under load from this one. */
-export function served(script: string, variant?: GatewayMessage['variant']): Start {
+export function served(script: string, variant?: GatewaySetup['variant']): Start {
   return async (arena) => {
-    const message: GatewayMessage = { upstream: await arena.shared(startUpstream), variant };
-    const origin = await arena.spawn(script).ask<string>(message);
-    return (query) => loadRunner(origin, query);
+    const setup: GatewaySetup = { upstream: await arena.shared(startUpstream), variant };
+    const gateway = arena.spawn(script);
+    const origin = await gateway.ask<string>({ setup });
+    return (query) => loadRunner(origin, query, () => gateway.ask<number>({}));
   };
 }
 
-function loadRunner(origin: string, query: QueryName): Runner {
+function loadRunner(origin: string, query: QueryName, cpuTime: () => Promise<number>): Runner {
   const pool = new Pool(origin, { headersTimeout: 60_000, bodyTimeout: 60_000 });
   const request = {
     method: 'POST',
@@ -57,12 +53,14 @@ function loadRunner(origin: string, query: QueryName): Runner {
       checkedLength = Buffer.byteLength(json);
     },
     async sample(duration) {
+      const cpuBefore = await cpuTime();
       const start = performance.now();
       const connections = Array.from({ length: CONNECTIONS[query] }, () =>
         sendUntil(start + duration),
       );
       const latencies = (await Promise.all(connections)).flat();
-      return { perSecond: (latencies.length * 1000) / (performance.now() - start), latencies };
+      const perSecond = (latencies.length * 1000) / (performance.now() - start);
+      return { perSecond, cpu: ((await cpuTime()) - cpuBefore) / latencies.length, latencies };
     },
   };
 }

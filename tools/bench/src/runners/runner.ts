@@ -1,7 +1,7 @@
 import type { QueryName } from '../workload/queries.js';
 import type { Child } from './child.js';
 
-export type Metric = 'ms' | 'megabytes' | 'perSecond' | 'p95';
+export type Metric = 'ms' | 'cpu' | 'megabytes' | 'perSecond' | 'p95';
 
 /** One turn's figures. Latencies are pooled over all turns to give `p95`. */
 export type Sample = Partial<Record<Exclude<Metric, 'p95'>, number>> & {
