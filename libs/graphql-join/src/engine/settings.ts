@@ -3,10 +3,12 @@ export interface Limits {
   maxBatchSize: number;
   /** Calls at once, for each operation and upstream. */
   maxConcurrency: number;
-  /** Joins nested in one query. */
+  /** Joins and filters nested in one query. */
   maxJoinDepth: number;
   /** Joined objects in one response, repeats counted. */
   maxRows: number;
+  /** Keys that the search of one filter may find. */
+  maxFilterKeys: number;
   /** Bytes in the reply to one upstream call, after decompression. */
   maxResponseBytes: number;
   /** How long start-up keeps trying to introspect an upstream. */
@@ -18,6 +20,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   maxConcurrency: 16,
   maxJoinDepth: 12,
   maxRows: 250_000,
+  maxFilterKeys: 10_000,
   maxResponseBytes: 128 * 1024 * 1024,
   startupTimeoutMs: 30_000,
 };
@@ -33,7 +36,7 @@ export interface SubqueryEvent {
   upstream: string;
   /** The root field that was called. */
   field: string;
-  /** The join that made the call, as `Book.author`. Absent for a client's own root field. */
+  /** The join or filter that made the call, as `Book.author`. Absent for a client's own root field. */
   join?: string;
   keyCount: number;
   rowCount: number;

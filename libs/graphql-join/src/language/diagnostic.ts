@@ -15,6 +15,7 @@ export const SEVERITIES = {
   'ambiguous-variable': 'error',
   'invalid-let': 'error',
   'invalid-format': 'error',
+  'invalid-filter': 'error',
   'invalid-pick': 'error',
   'invalid-positional': 'error',
   'result-type-mismatch': 'error',

@@ -32,22 +32,24 @@ export function buildJoinField(
     const message = `A field needs an output type, but "${print(node.type)}" is an input type.`;
     reporter.report('invalid-type-defs', node.type, message);
   }
-  const element = describe(node, reporter);
-  const args = node.arguments?.map((argument) => buildParameter(schema, argument, reporter)) ?? [];
+  const element = describeField(node, reporter);
+  const args = node.arguments?.map((argument) => buildInput(schema, argument, reporter)) ?? [];
   if (!element || !isOutputType(type) || !args.every((each) => each !== undefined))
     return undefined;
   return { ...element, type, args, astNode: node };
 }
 
-function buildParameter(
+/** A parameter of a join field, or a filter field. */
+export function buildInput(
   schema: GraphQLSchema,
   node: InputValueDefinitionNode,
   reporter: Reporter,
+  what = 'A parameter',
 ): GraphQLArgument | undefined {
   const type = resolveType(schema, node.type);
   if (!type) return undefined;
   if (!isInputType(type)) {
-    const message = `A parameter needs an input type, but "${print(node.type)}" is an output type.`;
+    const message = `${what} needs an input type, but "${print(node.type)}" is an output type.`;
     reporter.report('invalid-type-defs', node.type, message);
     return undefined;
   }
@@ -57,11 +59,11 @@ function buildParameter(
     reporter.report('invalid-type-defs', node.defaultValue, message);
     return undefined;
   }
-  const element = describe(node, reporter);
+  const element = describeField(node, reporter);
   return element && { ...element, type, defaultValue, astNode: node };
 }
 
-function describe(
+export function describeField(
   node: FieldDefinitionNode | InputValueDefinitionNode,
   reporter: Reporter,
 ): Pick<Field, 'name' | 'description' | 'deprecationReason' | 'extensions'> | undefined {

@@ -11,14 +11,18 @@ import {
   type DocumentNode,
   type FieldDefinitionNode,
   type GraphQLSchema,
+  type InputObjectTypeExtensionNode,
   type InterfaceTypeDefinitionNode,
   type InterfaceTypeExtensionNode,
+  type NameNode,
   type ObjectTypeDefinitionNode,
   type ObjectTypeExtensionNode,
   type Source,
 } from 'graphql';
 import type { Diagnostic } from './diagnostic.js';
-import { buildJoinField } from './join-field.js';
+import { extendsKnownInput, isOptionalField } from './filter/declare-filters.js';
+import type { FilterDeclaration } from './filter/filter.js';
+import { buildInput, buildJoinField } from './join-field.js';
 import { spanOf } from './nodes.js';
 import { parseTypeDefs } from './parse.js';
 import { Reporter, insertAt } from './reporter.js';
@@ -40,6 +44,8 @@ export interface Declarations {
   readonly schema: GraphQLSchema;
   /** By `Type.field`. */
   readonly fields: ReadonlyMap<string, Declaration>;
+  /** By `Input.field`. */
+  readonly filterFields: ReadonlyMap<string, FilterDeclaration>;
   /** False when some `typeDefs` did not parse, so that more fields may be declared there. */
   readonly complete: boolean;
 }
@@ -65,12 +71,15 @@ export function readTypeDefs(
     new Reporter(diagnostics, { in: 'typeDefs', index }, join);
 
   const extensions: Extension[] = [];
+  const inputs: InputObjectTypeExtensionNode[] = [];
   const additions: DefinitionNode[] = [];
   const documents = typeDefs.map((text, index) => parseTypeDefs(text, reporterAt(index)));
   documents.forEach((document, index) => {
     if (document?.loc) indexBySource.set(document.loc.source, index);
     for (const definition of document?.definitions ?? []) {
-      if (!hasFields(definition)) {
+      if (definition.kind === Kind.INPUT_OBJECT_TYPE_EXTENSION) {
+        if (extendsKnownInput(upstreams, definition, reporterAt(index))) inputs.push(definition);
+      } else if (!hasFields(definition)) {
         if (isAddition(definition, mayAddTypes, reporterAt(index))) additions.push(definition);
       } else if (mayAddTypes && isTypeDefinitionNode(definition) && isNew(upstreams, definition)) {
         additions.push(definition);
@@ -83,11 +92,11 @@ export function readTypeDefs(
 
   // A lenient config may declare a field that exists, to replace it with a join.
   const checked = lenient ? extensions.map((each) => newFieldsOf(upstreams, each)) : extensions;
-  const errors = validateSdl(documentOf([...additions, ...checked]), upstreams);
-  const faulty = new Set<FieldDefinitionNode>();
+  const errors = validateSdl(documentOf([...additions, ...checked, ...inputs]), upstreams);
+  const faulty = new Set<ASTNode>();
   for (const error of errors) {
     const node = error.nodes?.at(-1);
-    const owner = extensions
+    const owner = [...extensions, ...inputs]
       .flatMap(({ name, fields = [] }) => fields.map((field) => ({ typeName: name.value, field })))
       .find(({ field }) => contains(field, node));
     if (owner) faulty.add(owner.field);
@@ -99,20 +108,42 @@ export function readTypeDefs(
   const headings = extensions
     .filter(({ directives, interfaces }) => directives?.length || interfaces?.length)
     .map((extension) => ({ ...extension, fields: [] }));
-  const schema = errors.length ? upstreams : extend(upstreams, [...additions, ...headings]);
+  // Filter fields are part of the schema, as they may be written wherever their input type is.
+  const filtered = inputs.map((input) => ({
+    ...input,
+    fields: input.fields?.filter((node) => {
+      const reporter = reporterAt(indexOf(node), `${input.name.value}.${node.name.value}`);
+      if (!isOptionalField(node, reporter)) faulty.add(node);
+      return !faulty.has(node);
+    }),
+  }));
+  const added = [...additions, ...headings, ...filtered];
+  const schema = errors.length ? upstreams : extend(upstreams, added);
 
-  const fields = new Map<string, Declaration>();
-  for (const { name, fields: nodes = [] } of extensions) {
-    for (const node of nodes) {
-      const coordinate = `${name.value}.${node.name.value}`;
-      if (fields.has(coordinate)) continue;
-      const index = indexOf(node);
-      const reporter = reporterAt(index, coordinate);
-      const field = faulty.has(node) ? undefined : buildJoinField(schema, node, reporter);
-      fields.set(coordinate, { typeName: name.value, node, index, field });
+  function declare<Node extends ASTNode & { name: NameNode }, Built>(
+    owners: readonly { name: NameNode; fields?: readonly Node[] }[],
+    build: (node: Node, reporter: Reporter) => Built | undefined,
+  ): Map<string, { typeName: string; node: Node; index: number; field?: Built }> {
+    const declared: ReturnType<typeof declare<Node, Built>> = new Map();
+    for (const { name, fields: nodes = [] } of owners) {
+      for (const node of nodes) {
+        const coordinate = `${name.value}.${node.name.value}`;
+        if (declared.has(coordinate)) continue;
+        const index = indexOf(node);
+        const field = faulty.has(node) ? undefined : build(node, reporterAt(index, coordinate));
+        declared.set(coordinate, { typeName: name.value, node, index, field });
+      }
     }
+    return declared;
   }
-  return { schema, fields, complete: documents.every(Boolean) };
+  return {
+    schema,
+    fields: declare(extensions, (node, reporter) => buildJoinField(schema, node, reporter)),
+    filterFields: declare(inputs, (node, reporter) =>
+      buildInput(schema, node, reporter, 'A filter field'),
+    ),
+    complete: documents.every(Boolean),
+  };
 }
 
 function hasFields(definition: DefinitionNode): definition is FieldsDefinition {

@@ -23,7 +23,8 @@ export function inProcessUpstream(
       const args = mapValues(given, copyOf);
       const { field } = call.subquery.root;
       const resolve = rootFields[field.name]?.resolve ?? defaultFieldResolver;
-      const info = rootInfo(call, args);
+      const whole = rootInfo(call, args);
+      const info = call.filters?.withoutFailed(whole) ?? whole;
       const listDepth = listDepthOf(field.type);
       const value = await settle(resolve(info.rootValue, args, call.context, info), listDepth);
       const error = firstError(value, listDepth);

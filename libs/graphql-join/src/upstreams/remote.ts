@@ -10,6 +10,7 @@ import type {
 import type { Target } from '../engine/plan/target.js';
 import { badReply } from '../engine/values/error-codes.js';
 import type { ErrorSink } from '../engine/values/failure.js';
+import { withFailedFilters, withFilters } from './filtered-request.js';
 import { combine } from './plant-errors.js';
 import { refuseFiles } from './refuse-files.js';
 import { forwardedReply, joinReply, resultOf } from './reply.js';
@@ -37,15 +38,19 @@ export function remoteUpstream(
   source: RemoteSource & Pick<Target, 'ownRoots'>,
   guard?: GuardRootField,
 ): RemoteUpstream {
-  const { schema, send, ownRoots, lookupsPerCall = Infinity, isTransactional = false } = source;
+  const { schema, ownRoots, lookupsPerCall = Infinity, isTransactional = false } = source;
   const check: CheckValue = source.isElsewhere
     ? (value) => refuseFiles(name, value)
     : () => undefined;
+  const send: Send = (request, call) => source.send(withFilters(request, call), call);
   const readerOf = memoize1((type: GraphQLOutputType) => valueReader(name, type, (leaf) => leaf));
   const read = (value: unknown, type: GraphQLOutputType): unknown => readerOf(type)(value);
 
   function replyTo(call: ForwardedCall, result: unknown): Reply {
-    const reply = forwardedReply(resultOf(name, call.forwarded.document, result), call);
+    const reply = forwardedReply(
+      withFailedFilters(resultOf(name, call.forwarded.document, result), call),
+      call,
+    );
     const values = call.plans.map(({ field }, index) => read(reply.values[index], field.type));
     return { values, errors: reply.errors, besideData: reply.besideData };
   }
@@ -62,7 +67,7 @@ export function remoteUpstream(
     async fetch(call, argSets) {
       const { request, keys } = joinRequest(call, argSets, check);
       const result = resultOf(name, request.document, await send(request, call));
-      const { values, errors, stray } = joinReply(result, keys, call);
+      const { values, errors, stray } = joinReply(withFailedFilters(result, call), keys, call);
       return { values: values.map(readerOf(call.subquery.root.field.type)), errors, stray };
     },
     async forward(call) {

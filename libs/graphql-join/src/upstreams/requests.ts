@@ -35,7 +35,9 @@ export function joinRequest(
     const wire = inputsToWire(args, field.args, written);
     const values = args[INNER_VARIABLES];
     if (!values) return wire;
-    const entries = inner.map(({ name, type }) => [name, toWire(values[name], type)] as const);
+    const entries = inner.map(
+      ({ name, type, written: node }) => [name, toWire(values[name], type, node)] as const,
+    );
     return { ...wire, [INNER_VARIABLES]: Object.fromEntries(entries) };
   });
 

@@ -1,6 +1,6 @@
 import { memoize1 } from '@graphql-tools/utils';
 import { Kind, visit, type ValueNode, type VariableNode } from 'graphql';
-import type { UpstreamCall } from '../engine/fetch/upstream.js';
+import type { Caller, UpstreamCall } from '../engine/fetch/upstream.js';
 import { isArray, isPlainObject } from '../engine/values/objects.js';
 import type { Join } from '../language/join.js';
 import { nameNode } from '../language/nodes.js';
@@ -18,7 +18,7 @@ export function writtenArguments(call: UpstreamCall): Written {
   const parameter = (variable: VariableNode): ValueNode => {
     const name = variable.name.value;
     const given = plan.nodes[0]?.arguments?.find((each) => each.name.value === name)?.value;
-    if (given) return substitute(given, (inner) => clientVariable(call, inner));
+    if (given) return withClientValues(call, given);
     return join.field.args.find((each) => each.name === name)?.astNode?.defaultValue ?? variable;
   };
   return new Map([...ofJoin(join)].map(([name, node]) => [name, substitute(node, parameter)]));
@@ -32,10 +32,12 @@ const ofJoin = memoize1(({ arguments: args, tuples }: Join): Written => {
   return new Map(args.map(({ name, value }) => [name.value, substitute(value, tuple)]));
 });
 
-function clientVariable(
-  { sentVariables, clientInfo }: UpstreamCall,
-  node: VariableNode,
-): ValueNode {
+/** A value of the client's, with what it sent in place of each variable. */
+export function withClientValues(call: Caller, node: ValueNode): ValueNode {
+  return substitute(node, (variable) => clientVariable(call, variable));
+}
+
+function clientVariable({ sentVariables, clientInfo }: Caller, node: VariableNode): ValueNode {
   const name = node.name.value;
   if (!sentVariables) return node;
   if (Object.hasOwn(sentVariables, name)) return nodeOf(sentVariables[name]) ?? node;

@@ -1,5 +1,10 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { CachePolicy, cachePolicyOf, type CacheHint } from '../fetch/cache-policy.js';
+import {
+  CachePolicy,
+  cachePolicyOf,
+  restrictCaching,
+  type CacheHint,
+} from '../fetch/cache-policy.js';
 import type { RequestState } from '../fetch/request-state.js';
 
 /** What Apollo Server adds to `info`. */
@@ -30,6 +35,11 @@ export class CacheHints {
       (this.collected ??= new CachePolicy()).restrict(hint);
     const cacheHint = { ...cacheControl.cacheHint, restrict: collect, replace: collect };
     return { ...info, cacheControl: { ...cacheControl, cacheHint, setCacheHint: collect } };
+  }
+
+  /** For a call that belongs to no one field. */
+  applyToResponse(): void {
+    if (this.collected) restrictCaching(this.request.context, this.collected);
   }
 
   applyTo({ cacheControl }: Info): void {

@@ -18,6 +18,7 @@ import type { Args } from '../values/arguments.js';
 import { limitExceeded } from '../values/error-codes.js';
 import { CacheHints } from './cache-hints.js';
 import { EarlyRun } from './early-run.js';
+import { Filters } from './filters.js';
 import type { Results } from './results.js';
 import { RootBatch } from './root-batch.js';
 import { sideChannelOf } from './side-channel.js';
@@ -53,6 +54,7 @@ export class Execution implements RequestState {
   readonly upstreamPlan: UpstreamPlan;
   readonly sentVariables: Readonly<Args> | undefined;
   readonly sideErrors: SideErrors;
+  readonly filters: Filters | undefined;
   readonly rootBatches = new Map<Upstream, RootBatch>();
   private readonly positions = new Map<string, Position>();
   private readonly positionsByNodes = new Map<readonly FieldNode[], Position>();
@@ -71,6 +73,8 @@ export class Execution implements RequestState {
     const channel = sideChannelOf(context, info.operation);
     this.sentVariables = channel?.variables;
     this.sideErrors = new SideErrors(channel, this.plan, graph.settings);
+    const inputs = graph.planner.filters;
+    this.filters = inputs.isEmpty ? undefined : new Filters(this, this.plan, inputs);
   }
 
   /** Executors pass one `fieldNodes` array for each position, so the path is read only once. */
@@ -107,7 +111,7 @@ export class Execution implements RequestState {
     const { maxJoinDepth } = this.graph.settings.limits;
     if (joinDepth <= maxJoinDepth) return;
     throw limitExceeded(
-      `The query nests ${joinDepth} joins, and the limit is ${maxJoinDepth}. Split it into shallower queries.`,
+      `The query nests ${joinDepth} ${this.plan.filtered ? 'joins and filters' : 'joins'}, and the limit is ${maxJoinDepth}. Split it into shallower queries.`,
     );
   }
 

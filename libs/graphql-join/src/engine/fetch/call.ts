@@ -4,15 +4,14 @@ import type { FieldPlan } from '../plan/operation-plan.js';
 import type { Subquery } from '../plan/subquery.js';
 import type { Args } from '../values/arguments.js';
 import type { ErrorSink } from '../values/failure.js';
+import type { MaybePromise } from '../values/maybe-promise.js';
 import { restrictCaching } from './cache-policy.js';
 import { fetchGuarded } from './guards.js';
 import type { RequestState } from './request-state.js';
 import { rootInfo } from './root-info.js';
 import { reportCall, sendInTurn, type Sent } from './send.js';
 import { staticHintOf } from './static-hint.js';
-import type { Upstream, UpstreamCall } from './upstream.js';
-
-export type { Sent };
+import type { FilledFilters, Upstream, UpstreamCall } from './upstream.js';
 
 /** The calls of one join to its root field, for one position in the query. No method rejects. */
 export class Call implements UpstreamCall {
@@ -48,18 +47,13 @@ export class Call implements UpstreamCall {
     return this.request.sideErrors;
   }
 
+  get filters(): FilledFilters | undefined {
+    return this.request.filters;
+  }
+
   /** False when reports go nowhere, so that counting rows for them can be skipped. */
   get isObserved(): boolean {
     return this.request.graph.settings.onSubquery !== undefined;
-  }
-
-  /** Makes one authorised call. The caller counts the rows, and then reports what was sent. */
-  once(args: Args, sent: Sent[]): Promise<unknown> {
-    return this.authorise(args, async (allowed) => {
-      const reply = await this.send([allowed]);
-      sent.push(reply);
-      return reply.values[0];
-    });
   }
 
   /** Runs `fetch` as a direct call to the root field with these arguments would be run. */
@@ -75,6 +69,11 @@ export class Call implements UpstreamCall {
       [clientInfo.rootValue, args, context, info],
       fetch,
     );
+  }
+
+  /** Runs the searches that the call needs. They take turns at upstreams too, so it comes before `send`. */
+  withoutFilters(args: Args): MaybePromise<Args | Error> {
+    return this.request.filters?.forCall(this, args) ?? args;
   }
 
   send(argSets: readonly Args[]): Promise<Sent> {

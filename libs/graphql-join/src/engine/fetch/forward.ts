@@ -23,6 +23,7 @@ export function forwardedCall(route: Route, fields: readonly ForwardedField[]): 
     clientInfo: info,
     sentVariables: request.sentVariables,
     sideErrors: request.sideErrors,
+    filters: request.filters,
     plans: fields.map(({ plan }) => plan),
     forwarded: request.upstreamPlan.forwarded(upstream, operation, fields),
     values: changedValuesOf(fields),

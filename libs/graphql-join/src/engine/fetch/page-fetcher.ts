@@ -40,11 +40,16 @@ export class PageFetcher {
     const { run } = this;
     const { join, joinPlan } = run;
     const { args, keyCount } = request;
-    const inner = innerVariables(joinPlan, args);
+    let inner = innerVariables(joinPlan, args);
     const queue = request.isShared && joinPlan.upstream.lookupsPerCall > 1 && this.queueOf(call);
     const sent: Sent[] = [];
     const send = async (allowed: Args): Promise<unknown> => {
-      const whole = inner ? { ...allowed, [INNER_VARIABLES]: inner } : allowed;
+      const pending = call.withoutFilters(
+        inner ? { ...allowed, [INNER_VARIABLES]: inner } : allowed,
+      );
+      const whole = isPromise(pending) ? await pending : pending;
+      if (whole instanceof Error) return whole;
+      inner = whole[INNER_VARIABLES];
       const answer = queue ? await queue.add(whole, keyCount) : undefined;
       const reply = answer?.sent ?? (await call.send([whole]));
       sent.push(reply);

@@ -6,6 +6,7 @@ import type {
   OperationTypeNode,
 } from 'graphql';
 import type { Join } from '../../language/join.js';
+import type { WrittenValue } from '../plan/filtered-arguments.js';
 import type { ForwardedDocument } from '../plan/forwarded-document.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
 import type { Subquery } from '../plan/subquery.js';
@@ -32,6 +33,21 @@ interface RootFieldRef {
  */
 export type GuardRootField = (target: RootFieldRef, resolver: Resolver) => Resolver;
 
+/** A client's argument, once its filters are replaced. The value is an `Error` if a search failed. */
+export interface FilledVariable extends WrittenValue {
+  readonly value: unknown;
+}
+
+/** What the searches of an operation's filters have come to. */
+export interface FilledFilters {
+  /** The client has written some, so documents have variables that stand for them. */
+  readonly areWritten: boolean;
+  /** Undefined for any other variable. */
+  variable(name: string): FilledVariable | undefined;
+  /** Without the fields whose searches have failed. */
+  withoutFailed(info: GraphQLResolveInfo): GraphQLResolveInfo;
+}
+
 /** The client's request, as a call to an upstream knows it. */
 export interface Caller {
   readonly context: unknown;
@@ -42,6 +58,8 @@ export interface Caller {
   /** The variables as the client sent them. A bare executor does not tell. */
   readonly sentVariables: Readonly<Args> | undefined;
   readonly sideErrors: ErrorSink;
+  /** Absent when the schema has no filter. */
+  readonly filters: FilledFilters | undefined;
 }
 
 /** The root field that a join calls. */

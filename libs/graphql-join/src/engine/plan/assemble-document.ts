@@ -18,6 +18,8 @@ import type { DocumentFacts } from './document-facts.js';
 /** The client's document, as one upstream is to see it. */
 export interface Frame {
   readonly facts: DocumentFacts;
+  /** The client's variables, and those that stand for its arguments that have filters. */
+  readonly variableDefinitions: readonly VariableDefinitionNode[];
   /** The rewritten fragments, by name. */
   readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
   /** Those of a node's directives that the upstream allows at a location. */
@@ -66,7 +68,7 @@ export function dependenciesOf(
       },
     });
   }
-  const clientVariables = (facts.operation.variableDefinitions ?? [])
+  const clientVariables = frame.variableDefinitions
     .filter(({ variable }) => used.has(variable.name.value))
     .map((node) => ({ ...node, directives: frame.directivesOf(node, 'VARIABLE_DEFINITION') }));
   return { directives, fragments, clientVariables };

@@ -15,6 +15,7 @@ export interface DocumentFacts {
   readonly operation: OperationDefinitionNode;
   readonly fragments: Readonly<Record<string, FragmentDefinitionNode>>;
   readonly fieldNames: ReadonlySet<string>;
+  readonly inputFieldNames: ReadonlySet<string>;
   readonly aliases: ReadonlySet<string>;
   /** The response keys that more than one node has. */
   readonly repeatedKeys: ReadonlySet<string>;
@@ -26,6 +27,7 @@ export interface DocumentFacts {
 
 export function readDocument({ operation, fragments }: ClientDocument): DocumentFacts {
   const fieldNames = new Set<string>();
+  const inputFieldNames = new Set<string>();
   const aliases = new Set<string>();
   const keys = new Set<string>();
   const repeatedKeys = new Set<string>();
@@ -44,6 +46,7 @@ export function readDocument({ operation, fragments }: ClientDocument): Document
         const key = (alias ?? name).value;
         (keys.has(key) ? repeatedKeys : keys).add(key);
       },
+      ObjectField: ({ name }) => void inputFieldNames.add(name.value),
       Directive({ name, arguments: args = [] }) {
         if (name.value !== 'skip' && name.value !== 'include') return;
         for (const { value } of args) {
@@ -59,6 +62,7 @@ export function readDocument({ operation, fragments }: ClientDocument): Document
     operation,
     fragments,
     fieldNames,
+    inputFieldNames,
     aliases,
     repeatedKeys,
     conditions: [...conditions],

@@ -48,7 +48,7 @@ export function forwardedDocument(
   const variables: OwnVariable[] = [];
 
   function argumentsOf({ plan, changed }: ForwardedField): ArgumentNode[] {
-    const written = plan.nodes[0]?.arguments ?? [];
+    const written = (plan.nodes[0] && rewriter.argumentsOf(plan.nodes[0])) ?? [];
     const replaced = givenArgumentsOf(plan, changed).map(({ name, type }): ArgumentNode => {
       const variable = `${facts.prefix}${variables.length}${name}`;
       variables.push({ name: variable, type });
@@ -84,6 +84,7 @@ export function forwardedDocument(
       (inner, { typeName, plan }) => {
         const steps = plan.nodes.slice(0, 1).map((node) => ({
           ...node,
+          arguments: rewriter.argumentsOf(node),
           directives: rewriter.directivesOf(node),
           selectionSet: selectionSetNode(inner),
         }));

@@ -21,6 +21,7 @@ import type { Selected } from '../values/failure.js';
 import { listDepthOf } from '../values/nested-lists.js';
 import type { ClientSelections } from './client-selections.js';
 import type { DocumentFacts } from './document-facts.js';
+import type { FilteredArguments } from './filtered-arguments.js';
 
 /** One field of the client's query, with all the nodes that select it merged. */
 export interface FieldPlan {
@@ -31,7 +32,7 @@ export interface FieldPlan {
   readonly objectType?: GraphQLCompositeType;
   readonly listDepth: number;
   readonly join?: Join;
-  /** The most joins nested here, its own included. */
+  /** The most joins and filters nested here, its own included. */
   readonly joinDepth: number;
 }
 
@@ -68,6 +69,8 @@ export class OperationPlan {
     private readonly computed: ReadonlyMap<string, Computed>,
     readonly facts: DocumentFacts,
     readonly selections: ClientSelections,
+    /** Absent when the client has written no filter. */
+    readonly filtered?: FilteredArguments,
   ) {
     this.mayCompute = [...computed.keys()].some((each) =>
       facts.fieldNames.has(each.slice(each.indexOf('.') + 1)),
@@ -133,7 +136,7 @@ export class OperationPlan {
         objectType,
         listDepth: listDepthOf(field.type),
         join,
-        joinDepth: below + (join ? 1 : 0),
+        joinDepth: Math.max(below, this.filtered?.depthAt(first) ?? 0) + (join ? 1 : 0),
       };
       this.fields.set(key, plan);
     }
@@ -194,6 +197,7 @@ export class OperationPlan {
     const isJoin = objectTypesOf(this.schema, parentType).some((each) =>
       this.joinAt(each.name, name),
     );
-    return (isJoin ? 1 : 0) + (isCompositeType(type) ? this.depthBelow(node, type) : 0);
+    const below = isCompositeType(type) ? this.depthBelow(node, type) : 0;
+    return (isJoin ? 1 : 0) + Math.max(below, this.filtered?.depthAt(node) ?? 0);
   }
 }

@@ -1,8 +1,11 @@
-import type { GraphQLSchema, SelectionSetNode } from 'graphql';
+import type { GraphQLResolveInfo, GraphQLSchema, SelectionSetNode } from 'graphql';
 import type { Computed } from '../../language/check-computed.js';
+import { FilterInputs } from '../../language/filter/filter-inputs.js';
+import type { Filter } from '../../language/filter/filter.js';
 import type { Join } from '../../language/join.js';
 import { ClientSelections } from './client-selections.js';
 import { readDocument, type ClientDocument, type DocumentFacts } from './document-facts.js';
+import { FilterPlaces, FilteredArguments } from './filtered-arguments.js';
 import { OperationPlan } from './operation-plan.js';
 import { RecentMap } from './recent-map.js';
 
@@ -17,6 +20,7 @@ const HEADER = ['operation', 'name', 'variableDefinitions', 'directives'] as con
 interface PlannedDocument {
   readonly facts: DocumentFacts;
   readonly mayJoin: boolean;
+  readonly places: FilterPlaces | undefined;
   readonly plans: Map<string, OperationPlan>;
 }
 
@@ -32,14 +36,16 @@ export class Planner {
     /** By `Type.field`. */
     private readonly joins: ReadonlyMap<string, Join>,
     private readonly computed: ReadonlyMap<string, Computed> = new Map(),
+    readonly filters = new FilterInputs<Filter>(schema, new Map()),
   ) {
     const coordinates = [...joins.keys(), ...computed.keys()];
     this.addedNames = [...new Set(coordinates.map((each) => each.slice(each.indexOf('.') + 1)))];
   }
 
-  /** False when the document has no join or computed field in it, so that it need not be planned. */
-  mayJoin(document: ClientDocument): boolean {
-    return (this.documents.get(document.operation.selectionSet) ?? this.read(document)).mayJoin;
+  /** False when the document has no join, computed field or filter in it, so that it need not be planned. */
+  mayJoin(info: ClientDocument & Pick<GraphQLResolveInfo, 'variableValues'>): boolean {
+    const { mayJoin, places } = this.documents.get(info.operation.selectionSet) ?? this.read(info);
+    return mayJoin || places?.areUsedWith(info.variableValues) === true;
   }
 
   plan(
@@ -48,10 +54,13 @@ export class Planner {
     isJit = false,
   ): OperationPlan {
     const known = this.documents.get(document.operation.selectionSet);
-    const { facts, plans } =
+    const { facts, places, plans } =
       known && isCurrent(known.facts, document) ? known : this.read(document);
+    const depths = places?.areUsedWith(variables) ? places.depthsOf(variables) : undefined;
     const signature =
-      facts.conditions.map((name) => String(variables[name])).join() + (isJit ? '!' : '');
+      facts.conditions.map((name) => String(variables[name])).join() +
+      (depths ? `;${[...depths].join()}` : '') +
+      (isJit ? '!' : '');
 
     let plan = plans.get(signature);
     if (!plan) {
@@ -59,7 +68,8 @@ export class Planner {
         facts.conditions.map((name) => [name, variables[name]]),
       );
       const selections = new ClientSelections(this.schema, facts, conditions, isJit);
-      plan = new OperationPlan(this.schema, this.joins, this.computed, facts, selections);
+      const filtered = places && depths && new FilteredArguments(places, depths, facts.prefix);
+      plan = new OperationPlan(this.schema, this.joins, this.computed, facts, selections, filtered);
       if (plans.size >= MAX_PLANS_PER_DOCUMENT) plans.clear();
       plans.set(signature, plan);
     }
@@ -69,7 +79,8 @@ export class Planner {
   private read(document: ClientDocument): PlannedDocument {
     const facts = readDocument(document);
     const mayJoin = this.addedNames.some((name) => facts.fieldNames.has(name));
-    const planned = { facts, mayJoin, plans: new Map<string, OperationPlan>() };
+    const places = FilterPlaces.of(this.schema, this.filters, facts);
+    const planned = { facts, mayJoin, places, plans: new Map<string, OperationPlan>() };
     this.documents.set(document.operation.selectionSet, planned);
     return planned;
   }

@@ -13,6 +13,7 @@ import {
   type GraphQLObjectType,
   type InlineFragmentNode,
   type SelectionNode,
+  type VariableDefinitionNode,
 } from 'graphql';
 import { fieldNode, inlineFragmentNode, nameNode, selectionSetNode } from '../../language/nodes.js';
 import {
@@ -54,6 +55,15 @@ export class Rewriter implements Frame {
 
   get facts(): DocumentFacts {
     return this.plan.facts;
+  }
+
+  get variableDefinitions(): VariableDefinitionNode[] {
+    const { facts, filtered } = this.plan;
+    return [...(facts.operation.variableDefinitions ?? []), ...(filtered?.definitions ?? [])];
+  }
+
+  argumentsOf(node: FieldNode): FieldNode['arguments'] {
+    return this.plan.filtered?.argumentsOf(node) ?? node.arguments;
   }
 
   /** The selection of a field, which is never empty and always tells an object's type. */
@@ -128,7 +138,8 @@ export class Rewriter implements Frame {
     const selectionSet = isCompositeType(type)
       ? selectionSetNode(this.selectionOf([node], type))
       : undefined;
-    return [{ ...node, directives: this.directivesOf(node), selectionSet }];
+    const directives = this.directivesOf(node);
+    return [{ ...node, arguments: this.argumentsOf(node), directives, selectionSet }];
   }
 
   /** A path to a key, with what it takes to tell the type of each object on the way. */

@@ -1,6 +1,7 @@
 import { OperationTypeNode, type GraphQLResolveInfo } from 'graphql';
 import type { Join } from '../../language/join.js';
 import { selectionSetNode } from '../../language/nodes.js';
+import { dependenciesOf } from './assemble-document.js';
 import {
   forwardedDocument,
   signatureOf,
@@ -26,7 +27,8 @@ export interface TypeOrigins {
 /** Guards can let through any subset of an operation's root fields. */
 const MAX_DOCUMENTS = 32;
 
-type SelectionInfo = Pick<GraphQLResolveInfo, 'fieldNodes' | 'fragments'>;
+type SelectionInfo = Pick<GraphQLResolveInfo, 'fieldNodes' | 'fragments'> &
+  Partial<Pick<GraphQLResolveInfo, 'operation'>>;
 
 /** What the upstreams are asked for the fields of one plan. Each is worked out once. */
 export class UpstreamPlan {
@@ -79,7 +81,7 @@ export class UpstreamPlan {
     }));
   }
 
-  /** For the `info` of an in-process resolver that has joins below it. */
+  /** For the `info` of an in-process resolver that has joins or filters below it. */
   infoOf(plan: FieldPlan, upstream: Target): SelectionInfo {
     let info = this.infos.get(plan);
     if (!info) {
@@ -87,10 +89,17 @@ export class UpstreamPlan {
       const { objectType } = plan;
       const fieldNodes = plan.nodes.map((node) => ({
         ...node,
+        arguments: rewriter.argumentsOf(node),
         selectionSet: objectType && selectionSetNode(rewriter.selectionOf([node], objectType)),
       }));
       const fragments = { ...this.plan.facts.fragments, ...Object.fromEntries(rewriter.fragments) };
-      this.infos.set(plan, (info = { fieldNodes, fragments }));
+      info = { fieldNodes, fragments };
+      if (this.plan.filtered) {
+        const { operation } = this.plan.facts;
+        const { clientVariables } = dependenciesOf(rewriter, operation.operation, fieldNodes);
+        info = { ...info, operation: { ...operation, variableDefinitions: clientVariables } };
+      }
+      this.infos.set(plan, info);
     }
     return info;
   }

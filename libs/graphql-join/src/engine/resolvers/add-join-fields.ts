@@ -16,7 +16,7 @@ import { rebuildSchema, rootNamesOf, withFields, type FieldConfigs } from './reb
 
 export interface Wiring {
   resolverOf(join: Join): Resolver;
-  computing(computed: Computed): Resolver;
+  computing(computed: Computed, field: Field): Resolver;
   /** The fields that a type has from its upstream, ready to run. */
   wire(type: GraphQLNamedType, fields: FieldConfigs): FieldConfigs;
 }
@@ -39,7 +39,11 @@ export function addJoinFields(
     const code = computed.get(coordinate);
     // The transform's typeDefs may repeat a field that exists.
     if (!field || (!join && !code && fieldsOf(schema.getType(typeName))[field.name])) continue;
-    const resolve = join ? wiring.resolverOf(join) : code ? wiring.computing(code) : () => null;
+    const resolve = join
+      ? wiring.resolverOf(join)
+      : code
+        ? wiring.computing(code, field)
+        : () => null;
     added.set(typeName, { ...added.get(typeName), [field.name]: { ...configOf(field), resolve } });
   }
 

@@ -8,8 +8,9 @@ import type { ForwardedField } from '../plan/forwarded-document.js';
 import type { NestedRoot } from '../plan/nested-roots.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
 import type { Args } from '../values/arguments.js';
+import { andThen, isPromise, type MaybePromise } from '../values/maybe-promise.js';
 import { flatten } from '../values/nested-lists.js';
-import { isObject, isSameValue } from '../values/objects.js';
+import { isObject, isSameValue, mapValues } from '../values/objects.js';
 import { runEarly } from './run-early.js';
 
 /** One call of a remote root field's resolver. */
@@ -20,7 +21,7 @@ export interface RootCall extends Route {
 }
 
 /** The arguments that guards, interceptors or middleware have made other than the client's. */
-export function changedArguments({ plan, info }: RootCall, args: Args): Args {
+function changedArguments({ plan, info }: RootCall, args: Args): Args {
   const changed: Args = {};
   const [node] = plan.nodes;
   if (!node || plan.field.args.length === 0) return changed;
@@ -31,10 +32,27 @@ export function changedArguments({ plan, info }: RootCall, args: Args): Args {
   return changed;
 }
 
+/** The same without filters, once the searches in and below the field are done. Its own may fail it. */
+export function argumentsToSend(call: RootCall, args: Args): MaybePromise<Args | Error> {
+  const { plan, request, upstream, operation } = call;
+  const { filters, upstreamPlan } = request;
+  const given = changedArguments(call, args);
+  if (!filters?.areWritten) return filters?.replaceIn(given, plan.field.args) ?? given;
+
+  return andThen(filters.replaceIn(args, plan.field.args), (own) => {
+    if (own instanceof Error) return own;
+    const changed = mapValues(given, (_, name) => own[name]);
+    const alone = upstreamPlan.forwarded(upstream, operation, [{ plan, changed, nested: [] }]);
+    return andThen(filters.fill(alone.clientVariables), () => changed);
+  });
+}
+
 /** Sends a field whose guards have passed, with the root fields below it whose guards pass too. */
 export async function admit(call: RootCall, args: Args, carry: Carrier): Promise<unknown> {
   const { plan, request, upstream } = call;
-  const changed = changedArguments(call, args);
+  const pending = argumentsToSend(call, args);
+  const changed = isPromise(pending) ? await pending : pending;
+  if (changed instanceof Error) return changed;
   const { carried } = request.upstreamPlan.nestedRoots(upstream, plan);
   if (carried.length === 0) return carry({ plan, changed, nested: [] });
 

@@ -12,6 +12,7 @@ import type { Resolver, Resolvers, Upstream } from '../fetch/upstream.js';
 import { andThen } from '../values/maybe-promise.js';
 import { settle } from '../values/nested-lists.js';
 import { isObject } from '../values/objects.js';
+import type { Filtering } from './filtering.js';
 
 /** A resolver that picks its columns from `info` must see the keys of joins, and not the joins. */
 export function showingKeys(
@@ -32,7 +33,7 @@ function infoWithKeys(
 ): GraphQLResolveInfo {
   const { plan } = execution.positionOf(info);
   execution.checkDepth(plan);
-  return plan.joinDepth > 0 || execution.plan.mayCompute
+  return plan.joinDepth > 0 || execution.plan.mayCompute || execution.plan.filtered
     ? { ...info, ...execution.upstreamPlan.infoOf(plan, upstream) }
     : info;
 }
@@ -41,8 +42,10 @@ export function inProcessRootResolvers(
   registry: ExecutionRegistry,
   upstream: Upstream,
   operation: OperationTypeNode,
-  { resolve = defaultFieldResolver, subscribe = defaultFieldResolver }: Resolvers,
+  own: Resolvers,
+  filtering: Filtering,
 ): Resolvers {
+  const resolve = filtering(own.resolve ?? defaultFieldResolver);
   const guarded = (resolver: Resolver): Resolver =>
     upstream.guard
       ? (source, args, context, info) =>
@@ -54,6 +57,7 @@ export function inProcessRootResolvers(
   if (operation !== OperationTypeNode.SUBSCRIPTION) {
     return { resolve: lookingAhead(registry, upstream, guarded(resolve), false) };
   }
+  const subscribe = filtering(own.subscribe ?? defaultFieldResolver);
   const start = showingKeys(registry, upstream, guarded(subscribe));
   const resolveEvent = lookingAhead(registry, upstream, resolve, true);
   return upstream.guard

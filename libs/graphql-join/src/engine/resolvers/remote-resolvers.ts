@@ -13,7 +13,7 @@ import type { Args } from '../values/arguments.js';
 import type { ErrorSink } from '../values/failure.js';
 import { copyOf, isObject, mapValues } from '../values/objects.js';
 import { present } from '../values/present.js';
-import { admit, changedArguments, type RootCall } from './admit.js';
+import { admit, argumentsToSend, type RootCall } from './admit.js';
 import { notSubscribed } from './in-process-resolvers.js';
 import { isInsideTransaction, leadGroup, notSentAlone } from './mutation-group.js';
 
@@ -51,7 +51,9 @@ export function remoteRootResolvers(
     subscribe(source, args, context, info) {
       const call = callFor(registry.of(context, info), info);
       const start = async (allowed: Args): Promise<unknown> => {
-        const field = { plan: call.plan, changed: changedArguments(call, allowed), nested: [] };
+        const changed = await argumentsToSend(call, allowed);
+        if (changed instanceof Error) throw changed;
+        const field = { plan: call.plan, changed, nested: [] };
         const events = await upstream.subscribe(forwardedCall(call, [field]));
         return mapAsyncIterator(events, (read) => new RemoteEvent(read));
       };

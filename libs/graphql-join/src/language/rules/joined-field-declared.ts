@@ -1,8 +1,14 @@
-import { getNamedType, isInterfaceType, isObjectType, type FieldNode } from 'graphql';
+import {
+  getNamedType,
+  isInputObjectType,
+  isInterfaceType,
+  isObjectType,
+  type FieldNode,
+} from 'graphql';
 import type { JoinConfig, JoinEntry } from '../config.js';
 import type { Diagnostic, Fix } from '../diagnostic.js';
+import { inputTypeNames } from '../filter/declare-filters.js';
 import { Reporter, insertAt } from '../reporter.js';
-import type { Declaration } from '../type-defs.js';
 import { fieldsOf, parentTypeNames } from '../value-path.js';
 
 interface EntryContext {
@@ -11,11 +17,12 @@ interface EntryContext {
   readonly node: FieldNode | undefined;
   /** The index of the first join for each `Type.field`. */
   readonly written: ReadonlyMap<string, number>;
-  readonly declarations: ReadonlyMap<string, Declaration>;
+  /** The join fields and the filter fields. */
+  readonly declarations: ReadonlyMap<string, unknown>;
   readonly complete: boolean;
 }
 
-/** Each join is the only one for a field that `typeDefs` declares, on a type of the upstreams. */
+/** Each join or filter is the only one for a field that `typeDefs` declares, on a type of the upstreams. */
 export function joinedFieldDeclared(context: EntryContext, diagnostics: Diagnostic[]): void {
   const { config, index, written, declarations, complete } = context;
   const entry = config.joins[index];
@@ -25,20 +32,23 @@ export function joinedFieldDeclared(context: EntryContext, diagnostics: Diagnost
   const type = config.schema.getType(typeName);
   const reporter = new Reporter(diagnostics, { in: 'fieldKey', index }, coordinate);
   const at = { start: 0, end: fieldName.length };
+  const isInput = isInputObjectType(type);
+  const hasFilter = context.node?.directives?.some(({ name }) => name.value === 'filter');
+  const what = isInput ? 'filter' : 'join';
 
-  if (!isObjectType(type) && !isInterfaceType(type)) {
+  if (!isObjectType(type) && !isInterfaceType(type) && !isInput) {
     new Reporter(diagnostics, { in: 'typeKey', index }, coordinate).reportUnknown('unknown-type', {
       at: { start: 0, end: typeName.length },
       name: typeName,
-      known: parentTypeNames(config.schema),
-      message: `No upstream has an object type or interface "${typeName}".`,
+      known: (hasFilter ? inputTypeNames : parentTypeNames)(config.schema),
+      message: `No upstream has an ${hasFilter ? 'input type' : 'object type or interface'} "${typeName}".`,
     });
   } else if (written.get(coordinate) !== index) {
-    reporter.report('duplicate-join', at, `"${coordinate}" has two joins. Remove one.`);
+    reporter.report('duplicate-join', at, `"${coordinate}" has two ${what}s. Remove one.`);
   } else if (declarations.has(coordinate) || !complete) {
     return;
-  } else if (fieldsOf(type)[fieldName]) {
-    const message = `"${coordinate}" is a field of an upstream. Give the join another name, and declare that in "typeDefs".`;
+  } else if (type.getFields()[fieldName]) {
+    const message = `"${coordinate}" is a field of an upstream. Give the ${what} another name, and declare that in "typeDefs".`;
     reporter.report('undeclared-field', at, message);
   } else {
     const unjoined = [...declarations.keys()]
@@ -48,8 +58,8 @@ export function joinedFieldDeclared(context: EntryContext, diagnostics: Diagnost
       at,
       name: fieldName,
       known: unjoined,
-      message: `"${coordinate}" has a join but is not declared in "typeDefs".`,
-      remedy: `Add "extend ${isObjectType(type) ? 'type' : 'interface'} ${typeName} { ${fieldName}: … }".`,
+      message: `"${coordinate}" has a ${what} but is not declared in "typeDefs".`,
+      remedy: `Add "extend ${isInput ? 'input' : isObjectType(type) ? 'type' : 'interface'} ${typeName} { ${fieldName}: … }".`,
       otherFixes: isObjectType(type) ? declareFixes(context, entry) : [],
     });
   }

@@ -59,9 +59,10 @@ export function parentValueFits(
     const fixes = [addDirective(context, '@coerce')];
     mismatch(context, node, type, expected, 'Add @coerce to convert it.', fixes);
   } else if (passing === 'batch' && !isList(expected)) {
-    const remedy =
-      'It holds the values of all parents, so pass it to a list, ' +
-      'or add @unbatched to look up one parent at a time.';
+    const remedy = directiveOf(context, 'filter')
+      ? 'It holds the keys of all rows that the search finds, so pass it to a list.'
+      : 'It holds the values of all parents, so pass it to a list, ' +
+        'or add @unbatched to look up one parent at a time.';
     mismatch(context, node, type, expected, remedy);
   } else {
     mismatch(context, node, type, expected);
