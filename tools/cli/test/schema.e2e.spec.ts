@@ -66,12 +66,30 @@ it('prints the schema of a gateway with no join', async () => {
   expect((await schema({ 'app.ts': app })).stdout).toBe(`${printSchema(buildSchema(SDL))}\n`);
 });
 
+it("prints a parameter whose default is an object of a custom scalar's", async () => {
+  const app = joinModule('find(options: $options) @unbatched', {
+    field: 'Book.found(options: JSON! = { a: 1 }): Int',
+  });
+  const sdl = `${SDL} scalar JSON  extend type Query { find(options: JSON): Int }`;
+  const { stdout } = await schema({ 'app.ts': app, 'upstream.graphql': sdl });
+  expect(fieldsOf(stdout, 'Book')).toContain('found');
+});
+
 it('says what it could not read, and with --strict prints nothing then', async () => {
   const files = { 'app.ts': moduleWith('process.env.JOIN') };
   expect(await schema(files)).toEqual({
     status: 0,
     stdout: expect.stringContaining('author: Author'),
     stderr: expect.stringMatching(/app\.ts[^]*may be missing from the schema/),
+  });
+  expect(await schema(files, '--strict')).toMatchObject({ status: 1, stdout: '' });
+});
+
+it('says that upstreams which only code can tell may have expose', async () => {
+  const files = withOptions('upstreams: loadUpstreams(),');
+  expect(await schema(files)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('If they have "expose", it is not applied'),
   });
   expect(await schema(files, '--strict')).toMatchObject({ status: 1, stdout: '' });
 });

@@ -1,6 +1,8 @@
 import { parseArgs } from 'node:util';
-import { printSchema } from 'graphql';
+import { printSdl } from '@graphql-join/schema';
 import { InputError } from '../../../language-server/src/input-error.js';
+import type { Config } from '../../../language-server/src/project/check-sites.js';
+import type { Problem } from '../../../language-server/src/project/problem.js';
 import { COULD_NOT_CHECK } from '../check/command.js';
 import { formatText } from '../check/formats.js';
 import { filesOf, findingsIn, gatewaysOf } from '../choose-config.js';
@@ -14,7 +16,7 @@ export async function schemaCommand(args: string[]): Promise<number> {
   const project = await loadProject(positionals, values.schema);
   const configs = gatewaysOf(project, positionals);
   const [config] = configs;
-  if (!config || new Set(configs.map((each) => printSchema(clientViewOf(each).schema))).size > 1) {
+  if (!config || new Set(configs.map((each) => printSdl(clientViewOf(each).schema))).size > 1) {
     throw new InputError(
       `There are several gateways, in ${filesOf(configs)}. Name the file or the folder of one.`,
     );
@@ -27,8 +29,24 @@ export async function schemaCommand(args: string[]): Promise<number> {
   if (findings.some(({ severity }) => severity === 'error')) return 1;
   const { schema, fault } = clientViewOf(config);
   if (fault) throw new InputError(fault);
-  if (findings.length > 0) console.error('What could not be read may be missing from the schema.');
-  if (findings.length > 0 && values.strict) return 1;
-  process.stdout.write(`${printSchema(schema)}\n`);
+  const remarks = remarksOn(config, findings);
+  for (const remark of remarks) console.error(remark);
+  if (remarks.length > 0 && values.strict) return 1;
+  process.stdout.write(`${printSdl(schema)}\n`);
   return 0;
+}
+
+/** How the output may differ from what the gateway serves. */
+function remarksOn(config: Config, hints: readonly Problem[]): string[] {
+  const options = config.sites
+    .flatMap(({ gaps }) => gaps.map((gap) => gap.in))
+    .filter((option) => option === 'hide' || option === 'expose');
+  return [
+    ...(hints.length > 0 ? ['What could not be read may be missing from the schema.'] : []),
+    ...[...new Set(options)].map(
+      (option) =>
+        `Some options in ${filesOf([config])} cannot be known without running code. ` +
+        `If they have "${option}", it is not applied: write it as a literal or a constant.`,
+    ),
+  ];
 }
