@@ -45,10 +45,12 @@ export function readTextFile(path: string, maxBytes: number): TextFile {
 }
 
 /** Drops a byte-order mark. UTF-16 without one shows by the zero half of its first character. */
-function decode(bytes: Uint8Array): string {
+function decode(bytes: Buffer): string {
   const [first, second] = bytes;
   let encoding = 'utf-8';
   if ((first === 0xff && second === 0xfe) || second === 0) encoding = 'utf-16le';
   if ((first === 0xfe && second === 0xff) || first === 0) encoding = 'utf-16be';
+  // A decoder for each of thousands of files would show in the time to start.
+  if (encoding === 'utf-8') return bytes.toString().replace(/^\ufeff/, '');
   return new TextDecoder(encoding).decode(bytes);
 }
