@@ -34,6 +34,13 @@ describe('a feature', () => {
   it.each([
     ['a barrel', from('{ Books }'), 'Books', `export * from './books';`, books],
     ['new names', from('{ Shelf as S }'), 'S', `export { Books as Shelf } from './books';`, books],
+    [
+      'a whole namespace',
+      from('* as lib'),
+      '...Object.values(lib)',
+      `export * from './books';`,
+      books,
+    ],
     ['a namespace', from('* as lib'), 'lib.Books', `export * from './books';`, books],
     [
       'a default export',
@@ -155,6 +162,23 @@ it("checks a class's @Join with the app whose resolver returns it", async () => 
   expect(await problemsIn({ ...twoApps(use), ...libs })).toEqual([IDD]);
   expect(await problemsIn({ ...twoApps([], use), ...libs })).toEqual([]);
 });
+
+it.each([
+  [`export const FILE = 'own.graphql';`, 'FILE', `GraphQLJoinModule.forRoot({ schemaFile: FILE })`],
+  [nestModule('Joins', rootWith('own.graphql')), 'Joins', 'Joins'],
+])(
+  "takes a library's relative schemaFile from the app's package: %s",
+  async (library, name, root) => {
+    const files = {
+      'lib/package.json': '{}',
+      'lib/index.ts': library,
+      'app/package.json': '{}',
+      'app/own.graphql': SDL,
+      'app/app.ts': nestModule('A', `${root}, ${BOOKS}`, `import { ${name} } from '../lib';`),
+    };
+    expect(await problemsIn(files)).toEqual([IDD]);
+  },
+);
 
 it("does not check an app that has no schemaFile against another app's", async () => {
   const b = nestModule('B', SELLERS.replace('forFeature', 'forRoot'));

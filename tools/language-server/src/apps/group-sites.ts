@@ -26,7 +26,7 @@ export interface SiteLookup {
   readonly schemaKeyOf: (site: Site) => string | undefined;
   readonly hasType: (site: Site, typeName: string) => boolean;
   readonly packageOf: (site: Site) => string;
-  /** Made on demand, since a workspace with no feature needs none. */
+  /** Made on demand, since a workspace with no `forRoot` needs none. */
   readonly graph: () => ModuleGraph;
 }
 
@@ -54,8 +54,7 @@ class Grouper {
   group(): Grouping {
     const features = this.sites.filter(({ kind }) => kind === 'feature');
     const apps = this.roots.flatMap((root): Group[] => {
-      const units = features.length > 0 ? this.appsOf(root) : [undefined];
-      return units.map((app) => ({ ...this.groupOf(root), app }));
+      return this.appsOf(root).map((app) => ({ ...this.groupOf(root), app }));
     });
     const alone = new Map<string, Group>();
     const homeless: Site[] = [];

@@ -3,7 +3,11 @@ import type { TextFile } from '../files/text-file.js';
 
 const IMPORT_CLAUSE = /\b(?:import|export)\s+(?:([\w$]+)\s*(?:,\s*)?)?(?:\{([^{}]*)\}\s*)?from\b/g;
 const WHOLE_MODULE = /\*\s*as\s|\brequire\(|\bimport\(/;
+const NAMESPACE = /\bimport\s*\*\s*as\s+([\w$]+)\s+from\s*['"]([^'"\n]+)/g;
 const MEMBER_OR_PATTERN = /\.([\w$]+)|\{([^{}]*)\}\s*=/g;
+
+/** Stands for all the names of a module that is used whole. */
+export const EVERY_NAME = '$all';
 
 /** The files that may import each name, told from their text so that few need parsing. */
 export class ImportIndex {
@@ -34,11 +38,19 @@ function mayWireUp({ path, text, tooLarge }: TextFile): boolean {
   return !/@(Injectable|Controller)\(/.test(text) || /@(Module|Resolver|ObjectType)\(/.test(text);
 }
 
+/** The imports that are used whole, as in `providers: Object.values(resolvers)`. */
+export function namespacesPassedOn(text: string): { name: string; specifier: string }[] {
+  return [...text.matchAll(NAMESPACE)]
+    .map(([, name = '', specifier = '']) => ({ name, specifier }))
+    .filter(({ name }) => text.includes(`(${name})`));
+}
+
 function importedNames(text: string): string[] {
   const lists = [...text.matchAll(IMPORT_CLAUSE)].map(
     ([, defaultName, names = '']) => `${defaultName ? 'default' : ''} ${names}`,
   );
   if (WHOLE_MODULE.test(text)) {
+    if (namespacesPassedOn(text).length > 0) lists.push(EVERY_NAME);
     for (const [, member, pattern = ''] of text.matchAll(MEMBER_OR_PATTERN)) {
       lists.push(member ?? pattern);
     }

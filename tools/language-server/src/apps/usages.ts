@@ -5,7 +5,7 @@ import { memoize } from '../memoize.js';
 import { exportsOf } from '../source/bindings.js';
 import { findNodes, syntaxTreeOf } from '../source/syntax-tree.js';
 import type { Barrels } from './barrels.js';
-import type { ImportIndex } from './import-index.js';
+import { EVERY_NAME, type ImportIndex, namespacesPassedOn } from './import-index.js';
 
 /** Finds where a top-level name is used, in its own file and in those that import it. */
 export class Usages {
@@ -35,10 +35,19 @@ export class Usages {
     const key = `${origin.path}\0${name}`;
     if (seen.has(key)) return [];
     seen.add(key);
-    return [...this.index.importersOf(name)].flatMap((path) => {
-      const file = this.read(path);
-      return file && file !== origin ? this.inImporter(file, origin, name, seen) : [];
-    });
+    const importersOf = (wanted: string): TextFile[] =>
+      [...this.index.importersOf(wanted)].flatMap((path) => {
+        const file = this.read(path);
+        return file && file !== origin ? file : [];
+      });
+    return [
+      ...importersOf(name).flatMap((file) => this.inImporter(file, origin, name, seen)),
+      ...importersOf(EVERY_NAME).flatMap((file) =>
+        namespacesIn(file)
+          .filter(({ specifier }) => this.barrels.leadsTo(specifier, file.path, origin.path))
+          .flatMap((namespace) => this.ofName(file, namespace.name, seen)),
+      ),
+    ];
   }
 
   private inImporter(file: TextFile, origin: TextFile, name: string, seen: Set<string>): ts.Node[] {
@@ -78,6 +87,8 @@ const identifiersIn = memoize((file: TextFile): ReadonlyMap<string, ts.Identifie
   }
   return byName;
 });
+
+const namespacesIn = memoize(({ text }: TextFile) => namespacesPassedOn(text));
 
 const SPECIFIER = /(?:(\{[^{}]*\})\s*)?\b(?:from|require\(|import\()\s*['"]([^'"\n]+)/g;
 

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import type { ReadFile } from '../files/files.js';
 import { Inputs } from '../files/inputs.js';
 import { foldersUpFrom, isWithin } from '../files/paths.js';
@@ -48,13 +48,16 @@ export class Layout {
     return this.packagesAt(dirname(path))[0] ?? this.root;
   }
 
-  /** The files that a path may mean when the code that holds it runs, the likeliest first. */
-  placesOf(path: string, writtenIn: string): string[] {
+  /** The files that a path from `__dirname` may mean when its code runs, the likeliest first. */
+  absolutePlacesOf(path: string, writtenIn: string): string[] {
     const folder = dirname(writtenIn);
-    if (isAbsolute(path)) {
-      const route = relative(folder, path);
-      return [resolve(path), ...this.runningFolders(folder).map((each) => resolve(each, route))];
-    }
+    const route = relative(folder, path);
+    return [resolve(path), ...this.runningFolders(folder).map((each) => resolve(each, route))];
+  }
+
+  /** The same for a path from the working directory. */
+  relativePlacesOf(path: string, usedIn: string): string[] {
+    const folder = dirname(usedIn);
     // An app is started in its package, at the top of the workspace, or in its project's folder.
     const projects = this.tsconfigs.around(folder).map((config) => config.folder);
     const starts = [...this.packagesAt(folder), this.root, ...projects];

@@ -52,12 +52,12 @@ export class Analyser {
   analyse(input: AnalysisInput): Analysis {
     const { sites, problems: unreadable } = this.siteFinder.find(input.files, input);
     const typeDefsPaths = sites.flatMap(({ typeDefs }) => typeDefs.map(({ at }) => at.file.path));
-    const { keyOf: schemaKeyOf, schemaOf } = new SchemaFinder(input, new Set(typeDefsPaths));
+    const schemas = new SchemaFinder(input, new Set(typeDefsPaths));
     let graph: ModuleGraph | undefined;
     const { groups, homeless } = groupSites(sites, {
-      schemaKeyOf,
+      schemaKeyOf: schemas.keyOf,
       hasType: (site, typeName) => {
-        const found = schemaOf(site);
+        const found = schemas.schemaOf(site);
         return 'code' in found || found.schema.getType(typeName) !== undefined;
       },
       packageOf: memoize(({ at }: Site) => input.layout.packageOf(at.file.path)),
@@ -71,7 +71,11 @@ export class Analyser {
     for (const group of groups) {
       const all = [...group.sites, ...group.strays];
       if (all.every((site) => site.kind === 'feature' && !hasText(site))) continue;
-      const schema = schemaOf(group.schemaSite);
+      const { app, schemaSite } = group;
+      const isOwn = app && group.sites.includes(schemaSite);
+      const schema = isOwn
+        ? schemas.schemaInApp(schemaSite, fileOf(app).path)
+        : schemas.schemaOf(schemaSite);
       if ('code' in schema) {
         problems.push(...withoutSchema({ ...group, sites: all }, schema));
         continue;

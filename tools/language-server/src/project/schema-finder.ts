@@ -6,6 +6,7 @@ import { memoize } from '../memoize.js';
 import { type Glob, schemaPathsFromConfig } from '../schema/graphql-config.js';
 import type { Schemas } from '../schema/schemas.js';
 import type { Surroundings } from '../source/evaluation.js';
+import type { MappedText } from '../source/mapped-text.js';
 import { placesOf } from '../source/path-expressions.js';
 import type { Site } from '../source/site.js';
 
@@ -40,10 +41,18 @@ export class SchemaFinder {
   readonly keyOf = (site: Site): string | undefined =>
     this.sources.schema ? 'given' : this.pathsOf(site)?.toString();
 
-  readonly schemaOf = memoize((site: Site): LoadedSchema | SchemaFailure => {
+  readonly schemaOf = memoize((site: Site) => this.load(site, this.pathsOf(site)));
+
+  /** A library's `forRoot` runs in the working directory of the app that imports it. */
+  schemaInApp(site: Site, appPath: string): LoadedSchema | SchemaFailure {
+    return site.schemaFile
+      ? this.load(site, this.firstOf(site.schemaFile, [appPath, site.at.file.path]))
+      : this.schemaOf(site);
+  }
+
+  private load(site: Site, paths: string[] | InputError | undefined): LoadedSchema | SchemaFailure {
     const { schema: given, read, schemas } = this.sources;
     if (given) return { schema: given, files: [], isFromSchemaFile: false };
-    const paths = this.pathsOf(site);
     if (paths instanceof InputError) return { code: 'no-schema', message: paths.message };
     if (!paths) return { code: 'no-schema', message: whyNoneIsNamed(site) };
 
@@ -62,15 +71,17 @@ export class SchemaFinder {
     return schema instanceof InputError
       ? { code: 'unreadable-schema', message: schema.message }
       : { schema, files, isFromSchemaFile: site.schemaFile !== undefined };
-  });
+  }
+
+  private firstOf(schemaFile: MappedText, users: readonly string[]): string[] {
+    const places = placesOf(schemaFile, users, this.sources.layout);
+    const found = places.find((path) => this.sources.read(path, MAX_SCHEMA_BYTES));
+    return found ? [found] : places.slice(0, 1);
+  }
 
   private readonly pathsOf = memoize(({ schemaFile, at }: Site) => {
     const { read, glob } = this.sources;
-    if (schemaFile) {
-      const places = placesOf(schemaFile, this.sources);
-      const found = places.find((path) => read(path, MAX_SCHEMA_BYTES));
-      return found ? [found] : places.slice(0, 1);
-    }
+    if (schemaFile) return this.firstOf(schemaFile, [at.file.path]);
     return orInputError(() =>
       schemaPathsFromConfig(at.file.path, read, glob)?.filter(
         (path, _, all) => all.length === 1 || !this.typeDefsPaths.has(path),

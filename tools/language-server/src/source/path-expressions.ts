@@ -2,6 +2,7 @@ import { dirname, isAbsolute, join, normalize, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type ts from 'typescript';
 import type { SourceRange } from '../files/text-file.js';
+import type { Layout } from '../layout/layout.js';
 import type { Surroundings } from './evaluation.js';
 import type { MappedText } from './mapped-text.js';
 import { REASONS } from './reasons.js';
@@ -67,17 +68,23 @@ function joined(segments: readonly Item[], at: SourceRange): Value {
   return concatenation(items.length > 0 ? items : [impliedText('.', at)], at);
 }
 
-/** The files that a path in the source may mean, the likeliest first. */
-export function placesOf({ text, at }: MappedText, { layout }: Surroundings): string[] {
-  const isFileUrl = /^file:\/\/\/(?!.*%2f)/i.test(text) && URL.canParse(text);
-  return layout.placesOf(isFileUrl ? fileURLToPath(text) : text, at.file.path);
+/** The files that a path may mean to the code in some files, the likeliest first. */
+export function placesOf(
+  { text, at }: MappedText,
+  users: readonly string[],
+  layout: Layout,
+): string[] {
+  const isFileUrl = /^file:\/\/\/(?!.*%2f)/i.test(text) && !/%(?![\da-f]{2})/i.test(text);
+  const path = isFileUrl ? fileURLToPath(text) : text;
+  if (isAbsolute(path)) return layout.absolutePlacesOf(path, at.file.path);
+  return [...new Set(users.flatMap((user) => layout.relativePlacesOf(path, user)))];
 }
 
 export function contentAt(path: Item, surroundings: Surroundings): Value {
   const [only, another] = choicesOf(path);
   const text = only && !another ? textOf(only) : undefined;
   if (!text) return blockedBy(path);
-  const places = placesOf(text, surroundings);
+  const places = placesOf(text, [path.at.file.path, text.at.file.path], surroundings.layout);
   for (const place of places) {
     const file = surroundings.read(place);
     if (file) return contentOf(file);
