@@ -1,10 +1,4 @@
-import {
-  JOIN_DIRECTIVES,
-  NAMING_DIRECTIVES,
-  fieldsOf,
-  isList,
-  rowPathsOf,
-} from '@graphql-join/language';
+import { NAMING_DIRECTIVES, fieldsOf, isList, rowPathsOf } from '@graphql-join/language';
 import {
   type GraphQLNamedType,
   type GraphQLSchema,
@@ -21,6 +15,7 @@ import {
 import { CompletionItemKind as Kind } from 'vscode-languageserver';
 import type { Candidate } from './candidate.js';
 import type { Cursor } from './cursor.js';
+import { filterRootFields, gatherCandidates, keyVariables } from './filter-help.js';
 import { inferredJoins } from './inferred-joins.js';
 import type { JoinView } from './join-view.js';
 import { anyField, selectionCandidates } from './selection-candidates.js';
@@ -38,7 +33,7 @@ export function candidatesAt({ config, word, view, text }: Cursor): Candidate[] 
   }
   switch (slot.kind) {
     case 'rootField':
-      return [...wholeJoins(view), ...rootFields(view)];
+      return view.filter ? filterRootFields(view) : [...wholeJoins(view), ...rootFields(view)];
     case 'directive':
       return directives(view, word, rest);
     case 'value':
@@ -49,7 +44,7 @@ export function candidatesAt({ config, word, view, text }: Cursor): Candidate[] 
       return placeholders(view, word);
     case 'field':
     case 'parentKey':
-      return selectionCandidates(view, slot);
+      return (view.filter ? gatherCandidates : selectionCandidates)(view, slot);
     default:
       return [];
   }
@@ -89,7 +84,7 @@ function rootFields({ schema, field }: JoinView): Candidate[] {
 }
 
 function directives(view: JoinView, word: Word, rest: string): Candidate[] {
-  return JOIN_DIRECTIVES.flatMap(({ name, args, isRepeatable }) => {
+  return view.directives.flatMap(({ name, args, isRepeatable }) => {
     const label = `@${name}`;
     if (view.mentions(label) && !isRepeatable && word.text !== label) return [];
     const needsParentheses =
@@ -121,13 +116,15 @@ function inputs(slot: InputSlot, word: Word, rest: string): Candidate[] {
 }
 
 function variables(view: JoinView, word: Word, slot: ValueSlot): Candidate[] {
-  return view.scope.variableNames.flatMap((name) => {
+  const keys = view.filter && keyVariables(view, word, slot);
+  const others = view.scope.variableNames.flatMap((name) => {
     const binding = view.variable(name);
-    if (!binding) return [];
+    if (!binding || (keys && binding.kind !== 'request')) return [];
     const passing = binding.kind === 'parent' ? view.passingAt(word, slot, binding.value) : 'own';
     const likely = slot.type !== undefined && view.fits(name, binding, passing, slot.type);
     return [{ label: `$${name}`, kind: Kind.Variable, likely }];
   });
+  return [...(keys ?? []), ...others];
 }
 
 function literals({ type }: ValueSlot): Candidate[] {

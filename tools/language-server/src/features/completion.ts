@@ -9,7 +9,8 @@ import { candidatesAt } from './candidates.js';
 import { cursorAt } from './cursor.js';
 import { completeFieldName, fieldNameAt } from './field-names.js';
 import { type FileView, toTextEdit } from './file-view.js';
-import { markdownOf, subjectOf } from './subject.js';
+import { markdownOf } from './subject.js';
+import { subjectOf } from './word-meaning.js';
 
 /** Marks the caret's place in a snippet while the text around it is escaped. */
 const CARET = '\0';

@@ -1,4 +1,4 @@
-import type { Join, KeyPair } from '@graphql-join/language';
+import type { Filter, Join, KeyPair } from '@graphql-join/language';
 import type { InlayHint, Range } from 'vscode-languageserver';
 import { coordinateOf } from '../source/site.js';
 import type { FileView } from './file-view.js';
@@ -11,9 +11,10 @@ export function inlayHints({ file, configs }: FileView, range: Range): InlayHint
   for (const { joins, checked } of configs) {
     for (const join of joins) {
       const { at, typeKey } = join;
+      if (at.file !== file || at.end < start || at.end > end) continue;
       const sound = checked.joins.get(coordinateOf(join));
-      if (!sound || at.file !== file || at.end < start || at.end > end) continue;
-      const label = labelOf(typeKey.text, sound);
+      const filter = checked.filters.get(coordinateOf(join));
+      const label = sound ? labelOf(typeKey.text, sound) : filter && gatheringOf(filter);
       if (label) labels.set(at.end, label);
     }
   }
@@ -27,6 +28,12 @@ export function inlayHints({ file, configs }: FileView, range: Range): InlayHint
 function labelOf(parentType: string, { kind, rows }: Join): string | undefined {
   if (kind === 'positional') return 'nth key = nth item';
   return rows?.keys.map((pair) => matchOf(parentType, pair)).join(', ');
+}
+
+function gatheringOf({ search }: Filter): string {
+  return search.rows.keys
+    .map(({ parent, child, on }) => `$${parent.name} from ${spell(on, child)}`)
+    .join(', ');
 }
 
 function matchOf(parentType: string, { parent, child, on }: KeyPair): string {

@@ -1,4 +1,5 @@
 import {
+  JOIN_DIRECTIVES,
   Reporter,
   Scope,
   bindArguments,
@@ -23,16 +24,22 @@ import {
 } from '@graphql-join/language';
 import {
   type FieldNode,
+  type GraphQLArgument,
+  type GraphQLDirective,
   type GraphQLInputType,
   type GraphQLNamedType,
+  GraphQLNonNull,
   GraphQLObjectType,
   type GraphQLSchema,
   getNamedType,
+  getNullableType,
+  isInputObjectType,
   isInterfaceType,
   isObjectType,
 } from 'graphql';
 import type { Config } from '../project/check-sites.js';
 import { type SourceJoin, coordinateOf } from '../source/site.js';
+import { filterDirectivesFor } from './filter-words.js';
 import { readJoin } from './read-join.js';
 import { closed, tokenize, touches } from './tokens.js';
 import type { ValueSlot, Word } from './word.js';
@@ -46,6 +53,9 @@ export class JoinView {
   readonly parentType: RuleContext['parentType'];
   /** Absent until `typeDefs` declares it. */
   readonly field?: Field;
+  /** Present if the string is on an input type. */
+  readonly filter?: { readonly input?: GraphQLArgument };
+  readonly directives: readonly GraphQLDirective[];
   readonly words: readonly Word[];
   private readonly namings: readonly string[];
   private ownScope?: Scope;
@@ -55,15 +65,19 @@ export class JoinView {
     readonly join: SourceJoin,
     cursor?: number,
   ) {
-    const { schema, declarations } = config.checked;
+    const { schema, declarations, filterFields } = config.checked;
     const parentType = schema.getType(join.typeKey.text);
     this.schema = schema;
     this.parentType =
       isObjectType(parentType) || isInterfaceType(parentType) ? parentType : NO_PARENT;
     this.field = declarations.get(coordinateOf(join))?.field;
+    const isFilter = isInputObjectType(parentType);
+    this.filter = isFilter ? { input: filterFields.get(coordinateOf(join))?.field } : undefined;
+    this.directives = isFilter ? filterDirectivesFor(parentType) : JOIN_DIRECTIVES;
     const { words, namings } = readJoin(tokenize(join.query.text, cursor), {
       schema,
       parentType: this.parentType,
+      directives: this.directives,
       pickedFrom: () => this.endOfRoute(),
     });
     this.words = words;
@@ -139,7 +153,7 @@ export class JoinView {
     const field = this.field ?? {
       name: join.fieldKey.text,
       type: parentType,
-      args: [],
+      args: this.filter?.input ? [neverNull(this.filter.input)] : [],
       description: undefined,
       deprecationReason: undefined,
       extensions: {},
@@ -157,6 +171,11 @@ export class JoinView {
       declaration: reporter,
     };
   }
+}
+
+/** A null for a filter field is no filter, so the search never gets one. */
+function neverNull(input: GraphQLArgument): GraphQLArgument {
+  return { ...input, type: new GraphQLNonNull(getNullableType(input.type)) };
 }
 
 function parse(text: string): FieldNode | undefined {

@@ -6,6 +6,8 @@ import type { Config } from '../project/check-sites.js';
 import { typeNamed } from '../project/option-problems.js';
 import { type MappedText, locate, locateAll } from '../source/mapped-text.js';
 import type { SourceEntry } from '../source/site.js';
+import { conditionAround } from './filter-words.js';
+import { JoinView } from './join-view.js';
 
 /** A place where the name of a field that the app adds is written. */
 export interface Mention {
@@ -62,7 +64,7 @@ function isSameField(a: Mention, b: Mention): boolean {
 }
 
 const mentionsIn = memoize((config: Config): Mention[] => {
-  const { schema, declarations } = config.checked;
+  const { schema, declarations, filterFields } = config.checked;
   const mention = (
     role: Mention['role'],
     typeName: string,
@@ -74,10 +76,12 @@ const mentionsIn = memoize((config: Config): Mention[] => {
     at: locate(text, span),
   });
 
-  const declared = [...new Set(declarations.values())].flatMap(({ typeName, node, index }) => {
-    const [text, span] = [config.typeDefs[index], node.name.loc];
-    return text && span ? mention('declaration', typeName, text, span) : [];
-  });
+  const declared = [...new Set(declarations.values()), ...filterFields.values()].flatMap(
+    ({ typeName, node, index }) => {
+      const [text, span] = [config.typeDefs[index], node.name.loc];
+      return text && span ? mention('declaration', typeName, text, span) : [];
+    },
+  );
   const unread = config.sites.flatMap(({ gaps }) => gaps.flatMap(({ entry }) => entry ?? []));
   const entries = [...config.joins, ...config.computed, ...unread].map(
     ({ typeKey, fieldKey, at }: SourceEntry): Mention => ({
@@ -91,5 +95,21 @@ const mentionsIn = memoize((config: Config): Mention[] => {
     const span = { start: written.length + 1, end: text.text.length };
     return declarations.has(`${typeName}.${fieldName}`) ? mention('use', typeName, text, span) : [];
   });
-  return [...declared, ...entries, ...options];
+  // A filter's name is also its variable, and other strings may give it a value.
+  const filterNames = [...filterFields.values()].map(({ node }) => node.name.value);
+  const inStrings = config.joins
+    .filter(({ query }) => filterNames.some((name) => query.text.includes(name)))
+    .flatMap((join) => {
+      const { words, filter } = new JoinView(config, join);
+      return words.flatMap((word) => {
+        const { slot, text, start, end } = word;
+        const [owner = ''] = slot.kind === 'input' && slot.owner.length === 1 ? slot.owner : [];
+        if (filterFields.has(`${owner}.${text}`)) return mention('use', owner, join.query, word);
+        const isOwn = filter && text === `$${join.fieldKey.text}` && !conditionAround(words, word);
+        return isOwn
+          ? mention('use', join.typeKey.text, join.query, { start: start + 1, end })
+          : [];
+      });
+    });
+  return [...declared, ...entries, ...options, ...inStrings];
 });

@@ -1,5 +1,10 @@
-import { JOIN_DIRECTIVES, fieldOf } from '@graphql-join/language';
-import { type GraphQLNamedType, type GraphQLSchema, getNamedType } from 'graphql';
+import { fieldOf } from '@graphql-join/language';
+import {
+  type GraphQLDirective,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+  getNamedType,
+} from 'graphql';
 import type { Token } from './tokens.js';
 import { WordReader, below } from './word-reader.js';
 import type { Word } from './word.js';
@@ -13,6 +18,7 @@ export interface JoinWords {
 export interface JoinTypes {
   readonly schema: GraphQLSchema;
   readonly parentType: GraphQLNamedType;
+  readonly directives: readonly GraphQLDirective[];
   /** Where the path of `@pick` starts, if the string is whole enough to tell. */
   readonly pickedFrom: () => GraphQLNamedType | undefined;
 }
@@ -28,7 +34,7 @@ export function readJoin(tokens: readonly Token[], types: JoinTypes): JoinWords 
 
   while (reader.peek() && !reader.sees('{')) {
     const name = reader.take({ kind: 'directive' });
-    const inputs = JOIN_DIRECTIVES.find((each) => `@${each.name}` === name)?.args ?? [];
+    const inputs = types.directives.find((each) => `@${each.name}` === name)?.args ?? [];
     if (name === '@let' || name === '@format') {
       for (const [label, text] of readNamings(reader)) {
         if (/^"[^]*[^\\]"$/.test(text.text) && label)

@@ -4,7 +4,8 @@ import { locateAll, offsetIn } from '../source/mapped-text.js';
 import { coordinateOf } from '../source/site.js';
 import { cursorAt } from './cursor.js';
 import { fieldNameAt, subjectOfFieldName } from './field-names.js';
-import { type Subject, declaredSubject, subjectOf, typeSubject } from './subject.js';
+import { type Subject, declaredSubject, inputSubject, typeSubject } from './subject.js';
+import { subjectOf } from './word-meaning.js';
 
 export interface Reference {
   readonly config: Config;
@@ -29,7 +30,7 @@ export function referenceAt(
     return subject && { config: fieldName.config, at: locateAll(fieldName.name.text), subject };
   }
   for (const config of configs) {
-    const { schema, declarations } = config.checked;
+    const { schema, declarations, filterFields } = config.checked;
     for (const join of [...config.joins, ...config.computed]) {
       const { typeKey, fieldKey } = join;
       if (offsetIn(typeKey, file, place) !== undefined) {
@@ -37,6 +38,8 @@ export function referenceAt(
         return subject && { config, at: typeKey.at, subject };
       }
       if (offsetIn(fieldKey, file, place) !== undefined) {
+        const input = filterFields.get(coordinateOf(join))?.field;
+        if (input) return { config, at: fieldKey.at, subject: inputSubject([typeKey.text], input) };
         const field = declarations.get(coordinateOf(join))?.field;
         return field && { config, at: fieldKey.at, subject: declaredSubject(typeKey.text, field) };
       }

@@ -66,7 +66,7 @@ export function anyField({ path }: SelectionSlot): Candidate[] {
 }
 
 /** The fields of a namespace, which take the parents' keys as a root field does. */
-function withArguments(owner: GraphQLNamedType): Candidate[] {
+export function withArguments(owner: GraphQLNamedType): Candidate[] {
   return Object.values(fieldsOf(owner))
     .filter(({ args }) => args.length > 0)
     .map(({ name }) => ({
@@ -107,7 +107,7 @@ function fitting(view: JoinView, owner: GraphQLNamedType, parent: ParentValue): 
   );
 }
 
-function fragments({ schema }: JoinView, owner: GraphQLNamedType): Candidate[] {
+export function fragments({ schema }: JoinView, owner: GraphQLNamedType): Candidate[] {
   const types = isAbstractType(owner) ? schema.getPossibleTypes(owner) : [];
   return types.map(({ name }) => ({
     ...opening([`... on ${name}`]),
@@ -115,7 +115,7 @@ function fragments({ schema }: JoinView, owner: GraphQLNamedType): Candidate[] {
   }));
 }
 
-function nested(owner: GraphQLNamedType): Candidate[] {
+export function nested(owner: GraphQLNamedType): Candidate[] {
   return Object.values(fieldsOf(owner))
     .filter(
       ({ type, args }) => isCompositeType(getNamedType(type)) && !args.some(isRequiredArgument),

@@ -12,6 +12,7 @@ import type {
   SourceJoin,
 } from '../source/site.js';
 import { checkJoinIfChanged } from './remembering-checker.js';
+import { parseJoinIfChanged } from './remembering-parser.js';
 import type { LoadedSchema } from './schema-finder.js';
 
 /** One configuration, gathered from its sites and checked. */
@@ -77,6 +78,6 @@ export function checkSites(sites: readonly Site[], loaded: LoadedSchema): Config
     schema: loaded.schema,
     isServed: trimmed !== loaded.schema,
     schemaFiles: loaded.files,
-    checked: checkConfig(config, checkJoinIfChanged),
+    checked: checkConfig(config, checkJoinIfChanged, parseJoinIfChanged),
   };
 }
