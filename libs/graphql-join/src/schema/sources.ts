@@ -76,7 +76,7 @@ export async function openSource(
   const { transactional: isTransactional } = options;
   if (isTransactional && remote.lookupsPerCall === 1) {
     throw optionError(
-      `"upstreams.${name}.transactional" cannot hold, as "graphqlTools", or a transform that adds resolvers, sends each mutation field by itself. Take one of them out.`,
+      `"upstreams.${name}.transactional" cannot hold, as "graphqlTools", or a transform that does more than rename, filter or wrap, sends each mutation field by itself. Take one of them out.`,
     );
   }
   return { name, direct, ...remote, isTransactional, isElsewhere: true };

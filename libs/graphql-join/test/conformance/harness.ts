@@ -12,11 +12,12 @@ import { json } from 'node:stream/consumers';
 import {
   GraphQLJoinTransform,
   createJoinedSchema,
+  executeJoined,
   type JoinOptions,
 } from 'nestjs-graphql-join/core';
 
 export type Kind = 'in-process' | 'remote' | 'delegated' | 'graphqlTools' | 'transform';
-export type Runner = 'graphql-js' | 'graphql-jit';
+export type Runner = 'graphql-js' | 'graphql-jit' | 'executeJoined';
 
 const KINDS: Kind[] = ['in-process', 'remote', 'delegated', 'graphqlTools', 'transform'];
 const RUNNERS: Runner[] = ['graphql-js', 'graphql-jit'];
@@ -77,9 +78,10 @@ export function gatewayOf(schema: GraphQLSchema, runner: Runner = 'graphql-js'):
     const document = parse(source);
     const errors = validate(schema, document);
     if (errors.length > 0) return () => ({ errors });
-    if (runner === 'graphql-js') {
+    if (runner !== 'graphql-jit') {
+      const run = runner === 'executeJoined' ? executeJoined : execute;
       return (rootValue, contextValue, variableValues) =>
-        execute({ schema, document, rootValue, contextValue, variableValues });
+        run({ schema, document, rootValue, contextValue, variableValues });
     }
     const compiled = compileQuery(schema, document);
     if (!isCompiledQuery(compiled)) throw compiled.errors![0];
@@ -168,7 +170,8 @@ export function variantOf(kind: Kind, runner: Runner, server: TestServer): Varia
 export function conformance(suite: (variant: Variant, server: TestServer) => void, kinds = KINDS) {
   const server = useServer();
   for (const kind of kinds) {
-    for (const runner of RUNNERS) {
+    // executeJoined copies finished rows, which the other two resolve field by field.
+    for (const runner of kind === 'remote' ? [...RUNNERS, 'executeJoined' as const] : RUNNERS) {
       describe(`${kind}, ${runner}`, () => suite(variantOf(kind, runner, server), server));
     }
   }

@@ -3,6 +3,7 @@ import {
   coerceInputValue,
   type FieldNode,
   type GraphQLInputType,
+  type GraphQLOutputType,
   type GraphQLResolveInfo,
 } from 'graphql';
 import type { Join } from '../../language/join.js';
@@ -17,11 +18,12 @@ import { UpstreamPlan } from '../plan/upstream-plan.js';
 import type { Args } from '../values/arguments.js';
 import { limitExceeded } from '../values/error-codes.js';
 import { CacheHints } from './cache-hints.js';
+import type { Copy } from './copy-leaf.js';
 import { EarlyRun } from './early-run.js';
 import { Filters } from './filters.js';
 import type { Results } from './results.js';
 import { RootBatch } from './root-batch.js';
-import { sideChannelOf } from './side-channel.js';
+import { SideChannel, sideChannelOf } from './side-channel.js';
 import { SideErrors } from './side-errors.js';
 
 /** A field at one response path, whatever the list indices on the way. */
@@ -31,6 +33,7 @@ export class Position {
   waiting?: { readonly parents: Parent[]; readonly values: Promise<readonly unknown[]> };
   refusals = 0;
   earlyRun?: EarlyRun;
+  copier?: { readonly type: GraphQLOutputType; readonly copy: Copy };
 
   constructor(
     readonly plan: FieldPlan,
@@ -54,6 +57,7 @@ export class Execution implements RequestState {
   readonly upstreamPlan: UpstreamPlan;
   readonly sentVariables: Readonly<Args> | undefined;
   readonly sideErrors: SideErrors;
+  readonly channel: SideChannel | undefined;
   readonly filters: Filters | undefined;
   readonly rootBatches = new Map<Upstream, RootBatch>();
   private readonly positions = new Map<string, Position>();
@@ -70,9 +74,9 @@ export class Execution implements RequestState {
     // graphql-jit is the one executor that leaves type names out of paths.
     this.plan = graph.planner.plan(info, info.variableValues, info.path.typename === undefined);
     this.upstreamPlan = upstreamPlanOf(this.plan, graph);
-    const channel = sideChannelOf(context, info.operation);
-    this.sentVariables = channel?.variables;
-    this.sideErrors = new SideErrors(channel, this.plan, graph.settings);
+    this.channel = sideChannelOf(context, info.operation);
+    this.sentVariables = this.channel?.variables;
+    this.sideErrors = new SideErrors(this.channel, this.plan, graph.settings);
     const inputs = graph.planner.filters;
     this.filters = inputs.isEmpty ? undefined : new Filters(this, this.plan, inputs);
   }

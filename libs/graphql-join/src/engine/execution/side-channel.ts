@@ -1,12 +1,25 @@
-import type { DocumentNode, GraphQLError, OperationDefinitionNode } from 'graphql';
+import type {
+  DocumentNode,
+  GraphQLError,
+  GraphQLResolveInfo,
+  OperationDefinitionNode,
+} from 'graphql';
 import type { Args } from '../values/arguments.js';
 import { isObject } from '../values/objects.js';
 
+type Path = GraphQLResolveInfo['path'];
+
 /**
  * What passes between a server and the engine, and fits in no resolver: the client's own variables
- * on the way in, and errors beside data on the way out. A server's adapter opens one for a request.
+ * on the way in, and on the way out errors beside data and finished rows. A server's adapter opens
+ * one for a request.
  */
 export class SideChannel {
+  /** The server lets `placeCopies` finish its result before anything reads it. */
+  takesCopies = false;
+  /** The server works out a cache policy from the resolvers that run. */
+  readsCacheHints = false;
+  private readonly copies: { path: Path; value: unknown }[] = [];
   private readonly sources: (() => GraphQLError[])[] = [];
 
   constructor(
@@ -17,6 +30,22 @@ export class SideChannel {
   /** `source` is asked once, when the result is ready. */
   listen(source: () => GraphQLError[]): void {
     this.sources.push(source);
+  }
+
+  place(path: Path, value: unknown): void {
+    this.copies.push({ path, value });
+  }
+
+  /** Puts each copy where the executor has left an empty value, unless an error has nulled that place. */
+  placeCopies(data: unknown): void {
+    const at = (path: Path | undefined): unknown => {
+      const holder = path && at(path.prev);
+      return !path ? data : isObject(holder) ? holder[path.key] : undefined;
+    };
+    for (const { path, value } of this.copies.splice(0)) {
+      const holder = at(path.prev);
+      if (isObject(holder)) holder[path.key] = value;
+    }
   }
 
   /** The errors since the last time, as a subscription has a result for each event. */

@@ -16,6 +16,7 @@ import type { EngineSettings } from '../settings.js';
 import { mapValues } from '../values/objects.js';
 import { addJoinFields } from './add-join-fields.js';
 import { computedResolver } from './computed-resolver.js';
+import { enableCopying } from './copying.js';
 import { filtering, type Filtering } from './filtering.js';
 import { inProcessRootResolvers, showingKeys } from './in-process-resolvers.js';
 import { joinResolver } from './join-resolver.js';
@@ -71,5 +72,6 @@ export function createEngine(
     planner: new Planner(schema, checked.joins, checked.computed, filters),
     settings,
   };
+  enableCopying(registry, checked);
   return schema;
 }

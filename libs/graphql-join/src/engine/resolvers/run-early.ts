@@ -3,6 +3,7 @@ import { fieldsOf, type Field } from '../../language/value-path.js';
 import { EarlyRun } from '../execution/early-run.js';
 import { pathOf, type Execution } from '../execution/execution.js';
 import type { ExecutionRegistry } from '../execution/registry.js';
+import { isUnobserved, markUnobserved } from '../execution/unobserved.js';
 import type { Resolver } from '../fetch/upstream.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
 
@@ -68,5 +69,6 @@ function replayingResolverOf(registry: ExecutionRegistry, field: Field): Resolve
     return run?.outer && run.answers(info) ? run.outer : served?.(source, args, context, info);
   };
   replaying.add(resolve);
+  if (isUnobserved(served)) markUnobserved(resolve);
   return (field.resolve = resolve);
 }

@@ -3,7 +3,7 @@ import { forApollo } from './apollo.js';
 import { forMercurius } from './mercurius.js';
 import { forYoga } from './yoga.js';
 
-type Adapter = (options: GqlModuleOptions) => GqlModuleOptions;
+type Adapter = (options: GqlModuleOptions, driver: object) => GqlModuleOptions;
 
 /** None of the drivers is a dependency, and bundlers rename classes, so each is known by a method. */
 const ADAPTERS: readonly (readonly [method: string, adapter: Adapter])[] = [
@@ -17,5 +17,5 @@ export function adaptDriver(driver: AbstractGraphQLDriver): void {
   const adapt = ADAPTERS.find(([method]) => method in driver)?.[1];
   if (!adapt) return;
   const start = driver.start.bind(driver);
-  driver.start = (options: GqlModuleOptions) => start(adapt(options));
+  driver.start = (options: GqlModuleOptions) => start(adapt(options, driver));
 }

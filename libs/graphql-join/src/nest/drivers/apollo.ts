@@ -6,15 +6,17 @@ import {
   type ExecutionArgs,
   type GraphQLSchema,
 } from 'graphql';
-import type { Outcome } from '../../engine/execution/with-side-errors.js';
+import type { Outcome } from '../../engine/execution/finish-result.js';
 import { cachePolicyOf, type CacheHint } from '../../engine/fetch/cache-policy.js';
 import type { Args } from '../../engine/values/arguments.js';
 import { isObject, isRecord } from '../../engine/values/objects.js';
 import { CLIENT_RESPONSE, isHttpResponse } from '../../upstreams/transport/client-response.js';
+import { ApolloObservers } from './apollo-observers.js';
 import { withSideChannel, type Execute } from './with-side-channel.js';
 
 interface ApolloOptions extends GqlModuleOptions {
   gateway?: object;
+  plugins?: readonly object[];
   rootValue?: unknown;
   fieldResolver?: ExecutionArgs['fieldResolver'];
   executionOptions?: ExecutionArgs['options'];
@@ -26,19 +28,27 @@ interface RequestContext {
   readonly schema: GraphQLSchema;
   readonly document: DocumentNode;
   readonly context: object;
-  readonly request: { readonly variables?: Args; readonly operationName?: string };
+  readonly request: {
+    readonly variables?: Args;
+    readonly operationName?: string;
+    readonly http?: { readonly headers: { has(name: string): boolean } };
+  };
   readonly overallCachePolicy: { restrict(hint: CacheHint): void };
 }
 
-const executeWithChannel = withSideChannel(execute);
+const executeObserved = withSideChannel(execute);
+const executeCopying = withSideChannel(execute, { takesCopies: true, readsCacheHints: true });
 
 /** Apollo Server takes an executor only from a `gateway`. Plugins and `formatError` run as before. */
-export function forApollo(options: ApolloOptions): ApolloOptions {
+export function forApollo(options: ApolloOptions, driver: object): ApolloOptions {
+  const observers = watchPlugins(driver);
   const { schema, rootValue, fieldResolver, executionOptions } = options;
 
   async function executor(requestContext: RequestContext): Promise<Outcome> {
     const { document, context, request } = requestContext;
-    const result = await executeWithChannel({
+    const wantsTrace = request.http?.headers.has('apollo-federation-include-trace') ?? false;
+    const isObserved = observers.mayObserve(context, wantsTrace);
+    const result = await (isObserved ? executeObserved : executeCopying)({
       schema: requestContext.schema,
       document,
       contextValue: context,
@@ -58,11 +68,31 @@ export function forApollo(options: ApolloOptions): ApolloOptions {
       listener({ apiSchema: schema });
       return () => undefined;
     },
-    load: () => Promise.resolve({ executor }),
+    load({ apollo }: { apollo: { key?: string } }) {
+      observers.reportsUsage = apollo.key !== undefined;
+      return Promise.resolve({ executor });
+    },
     stop: () => Promise.resolve(),
   };
   const context = withResponse(options.context);
   return { ...options, gateway, context, subscriptions: overWebSocket(options.subscriptions) };
+}
+
+/** Only these methods see the plugins that are Nest providers too. */
+function watchPlugins(driver: object): ApolloObservers {
+  const observers = new ApolloObservers();
+  for (const name of ['registerExpress', 'registerFastify']) {
+    const register: unknown = Reflect.get(driver, name);
+    if (!isFunction(register)) continue;
+    Reflect.set(driver, name, (options: ApolloOptions, ...rest: unknown[]) =>
+      register.call(
+        driver,
+        { ...options, plugins: observers.watch(options.plugins ?? []) },
+        ...rest,
+      ),
+    );
+  }
+  return observers;
 }
 
 /** Under Fastify, only the context function's second argument leads to the response. */

@@ -1,7 +1,7 @@
 import type { GqlModuleOptions } from '@nestjs/graphql';
 import type { DocumentNode, ExecutionResult } from 'graphql';
 import { SideChannel, openSideChannel } from '../../engine/execution/side-channel.js';
-import { withSideErrors } from '../../engine/execution/with-side-errors.js';
+import { finishResult } from '../../engine/execution/finish-result.js';
 import type { Args } from '../../engine/values/arguments.js';
 import { restrictCacheControl } from '../../upstreams/transport/restrict-cache-control.js';
 
@@ -52,7 +52,7 @@ const hooks = {
   },
   onSubscriptionResolution(result: ExecutionResult, context: Context, id: unknown): void {
     const channel = subscriptions.get(context)?.get(id);
-    if (channel) Object.assign(result, withSideErrors(result, channel));
+    if (channel) Object.assign(result, finishResult(result, channel));
   },
   onSubscriptionEnd(context: Context, id: unknown): void {
     subscriptions.get(context)?.delete(id);

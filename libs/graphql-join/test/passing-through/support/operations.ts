@@ -110,8 +110,8 @@ function write(schema: GraphQLSchema, settings: Settings, below: (size: number) 
     const name = `v${names++}`;
     const hasDefault = below(3) === 0;
     definitions.push(`$${name}: ${type}${hasDefault ? ` = ${value(type, depth)[0]}` : ''}`);
-    if ((isNonNullType(type) && !hasDefault) || below(3) > 0)
-      variables[name] = value(type, depth)[1];
+    // graphql-jit takes no default for a non-null variable.
+    if (isNonNullType(type) || below(3) > 0) variables[name] = value(type, depth)[1];
     return `$${name}`;
   }
 
