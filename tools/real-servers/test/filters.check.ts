@@ -6,12 +6,13 @@ import { startGateway } from './support/gateway.js';
 import { type Kind, type Server, startServer } from './support/start-server.js';
 
 const { artists, albums, genres, tracks, playlists, sales } = chinook;
-const SPLIT: [Kind, typeof artists[]][] = [
+const SPLIT: [Kind, (typeof artists)[]][] = [
   ['postgraphile', [artists, tracks, playlists]],
   ['nestjs-query', [albums, { ...genres, paging: 'offset' }]],
   ['drizzle', [sales]],
 ];
-const kindOf = (table: string) => SPLIT.find(([, own]) => own.some(({ name }) => name === table))![0];
+const kindOf = (table: string) =>
+  SPLIT.find(([, own]) => own.some(({ name }) => name === table))![0];
 
 const pgTracks = (name: string, by: string, key: string) =>
   `allTracks(filter: $${name}, first: 200) @filter(${by}) @coerce { nodes { ids: ${key} } }`;
@@ -19,7 +20,11 @@ const albumsBy = (name: string, by: string, key: string) =>
   `albums(filter: $${name}, paging: { first: 50 }) @filter(${by}) @coerce { edges { node { ids: ${key} } } }`;
 const BY_ROW_ID = 'by: { rowId: { in: $ids } }';
 const NO_ID = 'none: { id: { is: null } }';
-const track = pgTracks('track', 'by: { trackId: { inArray: $ids } }, none: { id: { isNull: true } }', 'rowId');
+const track = pgTracks(
+  'track',
+  'by: { trackId: { inArray: $ids } }, none: { id: { isNull: true } }',
+  'rowId',
+);
 
 /** Both directions of each key. Under `not`, a key that may be null needs `isNull: false`. */
 const FILTERS = {
@@ -57,7 +62,9 @@ const FILTERS = {
 const PAGE = 7;
 
 /** A page of the filtered table in descending order, as `{ ids, total }`. */
-const READERS: Partial<Record<Kind, (table: typeof artists, filter: string, offset: number) => string>> = {
+const READERS: Partial<
+  Record<Kind, (table: typeof artists, filter: string, offset: number) => string>
+> = {
   postgraphile: ({ typeName }, filter, offset) =>
     `all${typeName}s(filter: ${filter}, first: ${PAGE}, offset: ${offset}, orderBy: PRIMARY_KEY_DESC) { totalCount nodes { id: rowId } }`,
   'nestjs-query': ({ name }, filter, offset) => {
@@ -89,41 +96,51 @@ function start() {
   return startGateway(servers, { ...FILTERS, upstreams: Object.fromEntries(upstreams) });
 }
 
-it.each(Object.keys(chinook))('filters on %s give the rows and the count of SQL EXISTS', async (name) => {
-  const { app } = await start();
-  const [table, kind] = [chinook[name], kindOf(name)];
-  const filterType = kind === 'drizzle' ? 'SalesFilters' : `${kind === 'nestjs-query' ? 'Nq' : ''}${table.typeName}Filter!`;
-  const sizes = new Set<string>();
+it.each(Object.keys(chinook))(
+  'filters on %s give the rows and the count of SQL EXISTS',
+  async (name) => {
+    const { app } = await start();
+    const [table, kind] = [chinook[name], kindOf(name)];
+    const filterType =
+      kind === 'drizzle'
+        ? 'SalesFilters'
+        : `${kind === 'nestjs-query' ? 'Nq' : ''}${table.typeName}Filter!`;
+    const sizes = new Set<string>();
 
-  const property = fc.asyncProperty(
-    conditionOn(name, kindOf),
-    fc.nat(5),
-    fc.boolean(),
-    async (condition, offset, isVariable) => {
-      const filter = filterOf(name, condition, kindOf);
-      const literal = JSON.stringify(filter).replace(/"(\w+)":/g, '$1:');
-      const field = READERS[kind]!(table, isVariable ? '$filter' : literal, offset);
-      const { data, errors } = await app.query(
-        `query ${isVariable ? `($filter: ${filterType})` : ''} { page: ${field} }`,
-        { variables: isVariable ? { filter } : {} },
-      );
-      expect(errors).toBeUndefined();
+    const property = fc.asyncProperty(
+      conditionOn(name, kindOf),
+      fc.nat(5),
+      fc.boolean(),
+      async (condition, offset, isVariable) => {
+        const filter = filterOf(name, condition, kindOf);
+        const literal = JSON.stringify(filter).replace(/"(\w+)":/g, '$1:');
+        const field = READERS[kind]!(table, isVariable ? '$filter' : literal, offset);
+        const { data, errors } = await app.query(
+          `query ${isVariable ? `($filter: ${filterType})` : ''} { page: ${field} }`,
+          { variables: isVariable ? { filter } : {} },
+        );
+        expect(errors).toBeUndefined();
 
-      const rows = await whole.sql(`select id from ${name} where ${sqlOf(name, condition)} order by id desc`);
-      const { page } = data;
-      const shown = page.nodes ?? page.edges?.slice(offset).map(({ node }) => node) ?? page;
-      expect(shown.map(({ id }) => Number(id))).toEqual(rows.slice(offset, offset + PAGE).map(({ id }) => id));
-      if (kind !== 'drizzle') expect(page.totalCount).toBe(rows.length);
-      sizes.add(rows.length === 0 ? 'none' : rows.length < table.rows.length ? 'some' : 'all');
-    },
-  );
-  await fc.assert(property, {
-    seed: Number(process.env.PROPERTY_SEED ?? 1),
-    numRuns: Number(process.env.PROPERTY_RUNS ?? 25),
-    endOnFailure: true,
-  });
-  expect([...sizes]).toEqual(expect.arrayContaining(['none', 'some']));
-});
+        const rows = await whole.sql(
+          `select id from ${name} where ${sqlOf(name, condition)} order by id desc`,
+        );
+        const { page } = data;
+        const shown = page.nodes ?? page.edges?.slice(offset).map(({ node }) => node) ?? page;
+        expect(shown.map(({ id }) => Number(id))).toEqual(
+          rows.slice(offset, offset + PAGE).map(({ id }) => id),
+        );
+        if (kind !== 'drizzle') expect(page.totalCount).toBe(rows.length);
+        sizes.add(rows.length === 0 ? 'none' : rows.length < table.rows.length ? 'some' : 'all');
+      },
+    );
+    await fc.assert(property, {
+      seed: Number(process.env.PROPERTY_SEED ?? 1),
+      numRuns: Number(process.env.PROPERTY_RUNS ?? 25),
+      endOnFailure: true,
+    });
+    expect([...sizes]).toEqual(expect.arrayContaining(['none', 'some']));
+  },
+);
 
 it('a null filter is no filter, also when it is all that the client gave', async () => {
   const { data } = await start();

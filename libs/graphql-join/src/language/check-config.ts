@@ -12,7 +12,7 @@ import type { JoinConfig } from './config.js';
 import { hasErrors, type Diagnostic } from './diagnostic.js';
 import { checkFilter } from './filter/check-filter.js';
 import type { Filter, FilterDeclaration } from './filter/filter.js';
-import { noFilterInDirectives, noFilterInSelection } from './filter/misplaced-filters.js';
+import { noFilterInDirectives, noFilterInside } from './filter/misplaced-filters.js';
 import { heirsOf, inheritDeclarations } from './inherit-declarations.js';
 import type { Join } from './join.js';
 import { parseJoin } from './parse.js';
@@ -76,7 +76,7 @@ export function checkConfig(
     const parentType = schema.getType(typeName);
     const rootField = node && fieldsOf(schema.getQueryType())[node.name.value];
     const below = node?.selectionSet?.selections;
-    noFilterInSelection(own, getNamedType(rootField?.type), below, reporter);
+    noFilterInside(own, getNamedType(rootField?.type), below, reporter);
 
     if (isInputObjectType(parentType)) {
       const { field: input, index: at = 0 } = filterFields.get(coordinate) ?? {};
@@ -88,6 +88,7 @@ export function checkConfig(
           'A field of an input type is a filter, and cannot be computed. Give it a string.';
         reporter.report('invalid-filter', { start: 0, end: text.length }, message);
       }
+      if (filter) noFilterInside(own, parentType, [filter.by, filter.none ?? []].flat(), reporter);
       if (filter && !hasErrors(found)) filters.set(coordinate, filter);
       return void diagnostics.push(...distinct(found));
     }
@@ -101,7 +102,7 @@ export function checkConfig(
       code &&
       isCompositeType(parentType) &&
       checkSelectionSet(schema, parentType, text, reporter, isAdded);
-    if (selections) noFilterInSelection(own, parentType, selections, reporter);
+    if (selections) noFilterInside(own, parentType, selections, reporter);
     for (const target of served) {
       joined.add(target);
       if (selections && !hasErrors(found)) computed.set(target, { ...code, index, selections });

@@ -15,11 +15,11 @@ export function withFilters(request: Request, call: Caller): Request {
   if (!filters?.areWritten) return request;
   const variables = { ...request.variables };
   const literals = new Map<string, ValueNode>();
-  const failures = new Map<string, Error>();
+  const failures = new Set<string>();
   for (const name of variablesOf(request.document)) {
     const filled = filters.variable(name);
-    if (filled?.value instanceof Error) failures.set(name, filled.value);
-    else if (filled) {
+    if (filled?.value instanceof Error) failures.add(name);
+    else if (filled && filled.value !== undefined) {
       const wire = toWire(filled.value, filled.type, withClientValues(call, filled.node));
       if (hasLongNumber(wire)) literals.set(name, literalOf(wire, filled.type));
       else variables[name] = wire;

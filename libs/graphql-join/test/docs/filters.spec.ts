@@ -20,7 +20,11 @@ function holds(row: any, where: object = {}): Truth {
     if (name === 'and') return every(test.map((each) => holds(row, each)));
     if (name === 'or') return not(every(test.map((each) => not(holds(row, each)))));
     const value = row[name];
-    const compare = { eq: (to) => value === to, gt: (to) => value > to, in: (to) => to.includes(value) };
+    const compare = {
+      eq: (to) => value === to,
+      gt: (to) => value > to,
+      in: (to) => to.includes(value),
+    };
     return every(
       Object.entries(test).map(([op, to]) =>
         op === 'isNull' ? (value === null) === to : value === null ? null : compare[op](to),
@@ -33,7 +37,9 @@ function holds(row: any, where: object = {}): Truth {
 const library = {
   typeDefs: librarySdl,
   resolvers: {
-    Query: { books: (_, { where, limit }) => books.filter((row) => holds(row, where)).slice(0, limit) },
+    Query: {
+      books: (_, { where, limit }) => books.filter((row) => holds(row, where)).slice(0, limit),
+    },
   },
 };
 const people = {

@@ -96,6 +96,12 @@ describe.each(VARIANTS)('filters, %s, %s', (kind, runner) => {
     const source = 'query ($a: AuthorWhere) { books(where: { author: $a }) { title } }';
     expect(titlesOf((await query(source)).data.books)).toBe('ABCDE');
     expect(calls.map(({ field }) => field)).toEqual(['books', 'books']);
+    expect(await titles('author: null')).toBe('ABCDE');
+    expect(calls.at(-1)!.args).toEqual({});
+    const nested = await query(
+      '{ shelves { books(where: { author: null }) { title } count(where: { author: null }) } }',
+    );
+    expect(nested.data.shelves[0]).toEqual({ books: [{ title: 'A' }, { title: 'B' }], count: 2 });
     expect(titlesOf((await query(source, { a: ann.author })).data.books)).toBe('ACD');
   });
 
@@ -250,6 +256,7 @@ describe.each(VARIANTS)('filters, %s, %s', (kind, runner) => {
 
     const clash = await query(`{ flatBooks(where: { ${ANN}, authorId: { _eq: 2 } }) { title } }`);
     expect(codesOf(clash)).toEqual(['flatBooks: BAD_USER_INPUT']);
+    expect(calls).toHaveLength(2);
   });
 
   if (runner === 'graphql-jit') return;

@@ -56,6 +56,7 @@ describe('a filter', () => {
     ],
     ['@filter(by: { authorId: { _in: $ids } }, none: { state: 1 })', 'invalid-argument: 1'],
     ['@filter(by: { authorId: { _in: $ids } }, non: {})', 'invalid-directive: non'],
+    ['@filter(by: { authorId: { _in: $ids }, _or: { author: "1" } })', 'invalid-filter: author'],
     [`${BY} ${BY}`, `invalid-directive: ${BY}`],
     [`${BY} @unbatched`, 'invalid-directive: @unbatched'],
     [`${BY} @slice(limit: 1)`, 'invalid-directive: @slice(limit: 1)'],
@@ -155,7 +156,7 @@ describe('a filter field', () => {
   });
 
   it('is refused where nothing would replace it', () => {
-    const refused = [expect.stringContaining('cannot be written inside a selection')];
+    const refused = [expect.stringContaining('cannot be written here')];
     const inner = '{ rows(where: { near: {} }) { id } }';
     expect(messagesOf('', { ...next, text: inner, computed: {} })).toEqual(refused);
     expect(messagesOf('', { ...next, text: `rows(where: { id: $id }) ${inner}` })).toEqual(refused);

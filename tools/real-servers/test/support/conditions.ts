@@ -14,7 +14,12 @@ export type Condition =
 type KindOf = (table: string) => Kind;
 
 /** Only what the table's server can say: PostGraphile alone has `not`, and drizzle one flat `OR`. */
-export function conditionOn(table: string, kindOf: KindOf, hops = 2, depth = 2): fc.Arbitrary<Condition> {
+export function conditionOn(
+  table: string,
+  kindOf: KindOf,
+  hops = 2,
+  depth = 2,
+): fc.Arbitrary<Condition> {
   const { rows, columns } = chinook[table];
   // The ends of the range match no row.
   const id = fc.oneof(fc.integer({ min: 1, max: rows.length }), fc.constantFrom(1, 3, rows.length));
@@ -25,7 +30,11 @@ export function conditionOn(table: string, kindOf: KindOf, hops = 2, depth = 2):
     ...nulls.map(({ name }) => fc.constant({ op: 'isNull', column: name })),
   );
   const relations = RELATIONS.filter(({ parent }) => parent === table && hops > 0).map((relation) =>
-    conditionOn(relation.child, kindOf, hops - 1, 1).map((where) => ({ op: 'exists', relation, where })),
+    conditionOn(relation.child, kindOf, hops - 1, 1).map((where) => ({
+      op: 'exists',
+      relation,
+      where,
+    })),
   );
   const related = relations.length > 0 ? fc.oneof(...relations) : own;
   const both = fc.tuple(own, related).map((of) => (hops > 0 ? { op: 'both', of } : of[0]));
@@ -38,7 +47,12 @@ export function conditionOn(table: string, kindOf: KindOf, hops = 2, depth = 2):
     fc.array(inner, { minLength: 1, maxLength: 3 }).map((of): Condition => ({ op, of }));
   if (kind === 'drizzle') return fc.oneof(flat, list('or'));
   const negated = inner.map((of): Condition => ({ op: 'not', of }));
-  return fc.oneof(flat, list('or'), list('and'), ...(kind === 'postgraphile' ? [negated, negated] : []));
+  return fc.oneof(
+    flat,
+    list('or'),
+    list('and'),
+    ...(kind === 'postgraphile' ? [negated, negated] : []),
+  );
 }
 
 /** For one Postgres database that has all the tables. */
@@ -75,7 +89,9 @@ export function filterOf(table: string, condition: Condition, kindOf: KindOf): o
     case 'isNull':
       return { [condition.column]: kind === 'nestjs-query' ? { is: null } : { isNull: true } };
     case 'exists':
-      return { [condition.relation.field]: filterOf(condition.relation.child, condition.where, kindOf) };
+      return {
+        [condition.relation.field]: filterOf(condition.relation.child, condition.where, kindOf),
+      };
     case 'not':
       return { not: inner(condition.of) };
     case 'both':

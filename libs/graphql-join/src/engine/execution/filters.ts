@@ -1,17 +1,22 @@
-import { valueFromAST, type GraphQLResolveInfo, type VariableDefinitionNode } from 'graphql';
+import {
+  isNonNullType,
+  valueFromAST,
+  type GraphQLResolveInfo,
+  type VariableDefinitionNode,
+} from 'graphql';
 import { NO_FILTER, type FilterInputs } from '../../language/filter/filter-inputs.js';
 import type { Filter } from '../../language/filter/filter.js';
 import type { RequestFilters, RequestState } from '../fetch/request-state.js';
 import type { FilledVariable, UpstreamCall } from '../fetch/upstream.js';
 import { replaceFilters, type ConditionOf } from '../match/replace-filters.js';
 import type { OwnVariable } from '../plan/assemble-document.js';
-import type { WrittenValue } from '../plan/filtered-arguments.js';
+import type { Place, WrittenValue } from '../plan/filtered-arguments.js';
 import type { OperationPlan } from '../plan/operation-plan.js';
 import { withoutFieldsUsing } from '../plan/unsent-fields.js';
 import { INNER_VARIABLES, type Args } from '../values/arguments.js';
 import { limitExceeded } from '../values/error-codes.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
-import { mapValues } from '../values/objects.js';
+import { isPlainObject, mapValues } from '../values/objects.js';
 import { toError } from '../values/to-error.js';
 import { Searches, type Searching } from './searches.js';
 
@@ -26,7 +31,8 @@ interface Replacing {
 export class Filters implements RequestFilters {
   private searches?: Searches;
   private readonly filling = new Map<string, MaybePromise<unknown>>();
-  private readonly failures = new Map<string, Error>();
+  private readonly filled = new Map<string, unknown>();
+  private readonly failures = new Set<string>();
 
   constructor(
     private readonly request: RequestState,
@@ -41,22 +47,21 @@ export class Filters implements RequestFilters {
   /** The arguments without their filters. They are the same object if they have none. */
   replaceIn(
     args: Args,
-    inputs: readonly OwnVariable[],
+    inputs: readonly (OwnVariable & Place)[],
     replacing: Replacing = {},
   ): MaybePromise<Args | Error> {
     const filtered = inputs.filter(
       ({ name, type }) => this.inputs.depthIn(args[name], type) !== NO_FILTER,
     );
     if (filtered.length === 0) return args;
-    const values = filtered.map((input) => this.replace(args[input.name], input.type, replacing));
+    const values = filtered.map((input) => this.replace(args[input.name], input, replacing));
     return andThen(all(values), (settled): Args | Error => {
-      const replaced = filtered.map(({ name }, at) => [name, settled[at]] as const);
-      return (
-        settled.find((each) => each instanceof Error) ?? {
-          ...args,
-          ...Object.fromEntries(replaced),
-        }
-      );
+      const own = { ...args };
+      filtered.forEach(({ name }, at) => {
+        if (settled[at] === undefined) delete own[name];
+        else own[name] = settled[at];
+      });
+      return settled.find((each) => each instanceof Error) ?? own;
     });
   }
 
@@ -92,10 +97,9 @@ export class Filters implements RequestFilters {
   variable(name: string): FilledVariable | undefined {
     const written = this.plan.filtered?.variables.get(name);
     if (!written) return undefined;
-    const { variableValues } = this.request.info;
-    const value = Object.hasOwn(variableValues, name)
-      ? variableValues[name]
-      : (this.failures.get(name) ?? new Error('A filter was not searched before it was needed.'));
+    const value = this.filled.has(name)
+      ? this.filled.get(name)
+      : new Error('A filter was not searched before it was needed.');
     return { ...written, value };
   }
 
@@ -110,24 +114,27 @@ export class Filters implements RequestFilters {
     return { ...info, fieldNodes, fragments };
   }
 
-  private fillOne(name: string, { node, type }: WrittenValue): MaybePromise<unknown> {
+  private fillOne(name: string, written: WrittenValue): MaybePromise<unknown> {
+    const { node, type } = written;
     const { variableValues } = this.request.info;
     const given: unknown = valueFromAST(node, type, variableValues);
     const replaced =
       given === undefined
         ? new Error(`An argument of type "${String(type)}" has a null where a value is required.`)
-        : this.replace(given, type, { isKept: true });
+        : this.replace(given, written, { isKept: true });
     return andThen(replaced, (value) => {
       this.filling.set(name, undefined);
-      if (value instanceof Error) this.failures.set(name, value);
+      this.filled.set(name, value);
+      if (value instanceof Error) this.failures.add(name);
       // The object is this execution's own, and every `info` that a resolver gets is made from it.
-      else Object.assign(variableValues, { [name]: value });
+      else if (value !== undefined) Object.assign(variableValues, { [name]: value });
     });
   }
 
+  /** Undefined for an argument that is to be left out. */
   private replace(
     value: unknown,
-    type: OwnVariable['type'],
+    { type, defaultValue }: Place,
     { outer, isKept }: Replacing,
   ): MaybePromise<unknown> {
     const { budget, graph } = this.request;
@@ -144,18 +151,19 @@ export class Filters implements RequestFilters {
     let keyCount = 0;
     const conditionOf: ConditionOf = (filter, inner) =>
       andThen(searches.find(filter, inner, outer), (found) => {
-        if (found instanceof Error) return found;
-        keyCount += found.keyCount;
-        return found.condition;
+        if (!(found instanceof Error)) keyCount += found.keyCount;
+        return found;
       });
     return andThen(replaceFilters(this.inputs, value, type, conditionOf), (replaced) => {
       try {
         budget.hold(keyCount);
         if (!isKept) budget.hold(-keyCount);
-        return replaced;
       } catch (refusal) {
         return toError(refusal);
       }
+      // It had only null filters, and some servers refuse an empty condition.
+      const isEmpty = isPlainObject(replaced) && Object.keys(replaced).length === 0;
+      return isEmpty && !isNonNullType(type) && defaultValue === undefined ? undefined : replaced;
     });
   }
 }

@@ -1,10 +1,12 @@
 import { memoize2 } from '@graphql-tools/utils';
 import { Kind, OperationTypeNode, valueFromAST, type ValueNode } from 'graphql';
+import { NO_FILTER } from '../../language/filter/filter-inputs.js';
 import type { Filter } from '../../language/filter/filter.js';
 import { fieldNode, nameNode } from '../../language/nodes.js';
 import type { Call } from '../fetch/call.js';
 import type { RequestState } from '../fetch/request-state.js';
 import { Search } from '../fetch/search.js';
+import type { Condition } from '../match/found-keys.js';
 import { badUserInput } from '../match/replace-filters.js';
 import { tokenOfAll, type Token } from '../match/tokens.js';
 import type { FieldPlan, OperationPlan } from '../plan/operation-plan.js';
@@ -17,14 +19,9 @@ import { withoutPath } from '../values/present.js';
 import { toError } from '../values/to-error.js';
 import { CacheHints } from './cache-hints.js';
 
-export interface Found {
-  readonly condition: Args;
-  readonly keyCount: number;
-}
-
 /** A search that has started. */
 export class Searching {
-  result: MaybePromise<Found | Error> = new Error('The search has not started.');
+  result: MaybePromise<Condition | Error> = new Error('The search has not started.');
   readonly inner = new Set<Searching>();
 
   constructor(
@@ -66,7 +63,7 @@ export class Searches {
   ) {}
 
   /** It never throws or rejects. */
-  find(filter: Filter, value: unknown, outer?: Searching): MaybePromise<Found | Error> {
+  find(filter: Filter, value: unknown, outer?: Searching): MaybePromise<Condition | Error> {
     const { operation } = this.plan.facts.operation;
     if (operation !== OperationTypeNode.QUERY) {
       return badUserInput(
@@ -92,7 +89,7 @@ export class Searches {
     return searching.result;
   }
 
-  private async run(filter: Filter, searching: Searching, token: Token): Promise<Found> {
+  private async run(filter: Filter, searching: Searching, token: Token): Promise<Condition> {
     const { request } = this;
     request.budget.countPosition(searching);
     const plan = ownPlanOf(this.plan, planOf(filter, this.literalOf(token) ?? filter));
@@ -103,7 +100,12 @@ export class Searches {
     const keys = await search.find(searching.value);
     hints.applyToResponse();
     request.budget.hold(keys.size);
-    return { condition: keys.condition(), keyCount: keys.size };
+    const condition = keys.condition();
+    if (request.graph.planner.filters.depthIn(condition.fields, filter.type) === NO_FILTER)
+      return condition;
+    throw new Error(
+      `A request variable in the condition of "${filter.coordinate}" has a filter of its own.`,
+    );
   }
 
   private literalOf(token: Token): ValueNode | undefined {

@@ -9,6 +9,16 @@ import { inputOf, ownInputOf, tokenOfAll, tokenOfOne, type Token } from './token
 /** A row's serialised keys. */
 export type RowKeys = ReadonlyMap<ParentValue, unknown>;
 
+/** What takes a filter field's place. */
+export interface Condition {
+  readonly filter: Filter;
+  /** Only those that are written, as the object that they join has the type's defaults. */
+  readonly fields: Args;
+  /** It is the filter's `none`, which nothing meets. */
+  readonly isNone: boolean;
+  readonly keyCount: number;
+}
+
 /** The distinct keys that one search has found, and the condition that they make. */
 export class FoundKeys {
   private readonly lists = new Map<string, Map<Token, unknown>>();
@@ -33,17 +43,17 @@ export class FoundKeys {
     for (const tuple of this.filter.tuples) this.addTuple(tuple, row);
   }
 
-  /** Only the fields that are written, as the object that it joins has the type's defaults. */
-  condition(): Args {
+  condition(): Condition {
+    const { filter } = this;
     const scope: Args = { __proto__: null, ...this.variables };
     for (const [variable, list] of this.lists) scope[variable] = [...list.values()];
-    const fields = this.filter.type.getFields();
-    return Object.fromEntries(
-      this.written().fields.map(({ name, value }) => {
-        const type = fields[name.value]?.type;
-        return [name.value, this.defined(type && valueFromAST(value, type, scope))];
-      }),
-    );
+    const written = this.written();
+    const entries = written.fields.map(({ name, value }) => {
+      const type = filter.type.getFields()[name.value]?.type;
+      return [name.value, this.defined(type && valueFromAST(value, type, scope))] as const;
+    });
+    const fields = Object.fromEntries(entries);
+    return { filter, fields, isNone: written === filter.none, keyCount: this.size };
   }
 
   /** A filter with `none` never sends an empty list, which its server may refuse or ignore. */

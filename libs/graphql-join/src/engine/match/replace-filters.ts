@@ -5,9 +5,10 @@ import type { Args } from '../values/arguments.js';
 import { stacklessError } from '../values/error-codes.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
 import { isArray, isObject } from '../values/objects.js';
+import type { Condition } from './found-keys.js';
 
 /** What takes the place of a filter field with this value. It never throws or rejects. */
-export type ConditionOf = (filter: Filter, value: unknown) => MaybePromise<Args | Error>;
+export type ConditionOf = (filter: Filter, value: unknown) => MaybePromise<Condition | Error>;
 
 /** A copy of an input value with a condition in place of each filter field, or the first error. */
 export function replaceFilters(
@@ -23,58 +24,64 @@ export function replaceFilters(
     return andThen(all(items), (settled) => settled.find(isError) ?? settled);
   }
 
+  const given = Object.keys(value).filter((name) => value[name] !== undefined);
+  const names = given.filter((name) => !inputs.filterAt(type, name));
   // A null is no filter.
-  const entries = Object.entries(value)
-    .map(([name, inner]) => ({ name, inner, filter: inputs.filterAt(type, name) }))
-    .filter(({ filter, inner }) => !filter || (inner !== null && inner !== undefined));
-  const parts = entries.map(({ name, inner, filter }) =>
-    filter
-      ? conditionOf(filter, inner)
-      : replaceFilters(inputs, inner, fields[name]?.type, conditionOf),
+  const filters = given.flatMap(
+    (name) => (value[name] !== null && inputs.filterAt(type, name)) || [],
   );
-  return andThen(all(parts), (settled) => {
-    const own = entries.flatMap(({ name, filter }, at) =>
-      filter ? [] : [[name, settled[at]] as const],
-    );
-    let object: Args | Error = settled.find(isError) ?? Object.fromEntries(own);
-    entries.forEach(({ filter }, at) => {
-      const condition = settled[at];
-      if (filter && isObject(condition) && !isError(object)) {
-        object = withCondition(object, condition, filter);
-      }
-    });
-    return object;
-  });
+  const clash = clashAmong(names, filters);
+  if (clash) return clash;
+
+  const own = all(
+    names.map((name) => replaceFilters(inputs, value[name], fields[name]?.type, conditionOf)),
+  );
+  const found = all(filters.map((filter) => conditionOf(filter, value[filter.fieldName])));
+  return andThen(own, (values) =>
+    andThen(found, (results) => {
+      const error = [...values, ...results].find(isError);
+      const conditions = results.flatMap((each) => (isError(each) ? [] : each));
+      const object = Object.fromEntries(names.map((name, at) => [name, values[at]]));
+      // A `none` comes last, so that nothing overwrites it.
+      conditions.sort((a, b) => Number(a.isNone) - Number(b.isNone));
+      return error ?? conditions.reduce(withCondition, object);
+    }),
+  );
 }
 
-/** Where both have a field, both must hold, so neither may overwrite the other. */
-function withCondition(object: Args, condition: Args, filter: Filter): Args | Error {
-  const { type, conjunction, fieldName } = filter;
-  const [clash] = Object.keys(condition).filter((name) => has(object, name));
-  if (!clash) return { ...object, ...condition };
-  if (!conjunction) {
-    return badUserInput(
-      `"${fieldName}" filters by "${clash}", which is given too, and "${type.name}" has no "and" to hold both. Leave one out.`,
-    );
+/** It is told before any search, so that it does not depend on what the search finds. */
+function clashAmong(names: readonly string[], filters: readonly Filter[]): Error | undefined {
+  const taken = new Set(names);
+  for (const { conjunction, by, fieldName, type } of filters) {
+    for (const { name } of conjunction ? [] : by.fields) {
+      if (taken.has(name.value)) {
+        return badUserInput(
+          `"${fieldName}" filters by "${name.value}", which has a condition already, and "${type.name}" has no "and" to hold both. Leave one out.`,
+        );
+      }
+      taken.add(name.value);
+    }
   }
-  const isMoved = ([name]: [string, unknown]): boolean =>
-    name !== conjunction && has(condition, name);
+  return undefined;
+}
+
+/** Where both have a field, both must hold. With no `and` only a `none` gets here, and it says all. */
+function withCondition(object: Args, { fields, filter: { conjunction } }: Condition): Args {
   const entries = Object.entries(object);
-  const moved = entries.filter(isMoved);
+  const isShared = ([name]: [string, unknown]): boolean => Object.hasOwn(fields, name);
+  if (!conjunction || !entries.some(isShared)) return { ...object, ...fields };
+
+  const moved = entries.filter((entry) => isShared(entry) && entry[0] !== conjunction);
   const earlier = object[conjunction];
-  const added = moved.length > 0 ? [Object.fromEntries(moved), condition] : [condition];
+  const added = moved.length > 0 ? [Object.fromEntries(moved), fields] : [fields];
   return {
-    ...Object.fromEntries(entries.filter((entry) => !isMoved(entry))),
+    ...Object.fromEntries(entries.filter((entry) => !isShared(entry))),
     [conjunction]: [...(isArray(earlier) ? earlier : []), ...added],
   };
 }
 
 export function badUserInput(message: string): Error {
   return stacklessError(message, { extensions: { code: 'BAD_USER_INPUT' } });
-}
-
-function has(object: Args, name: string): boolean {
-  return Object.hasOwn(object, name) && object[name] !== undefined;
 }
 
 function isError(value: unknown): value is Error {

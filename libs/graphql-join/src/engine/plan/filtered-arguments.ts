@@ -19,15 +19,20 @@ import { variableNode } from '../../language/nodes.js';
 import type { Args } from '../values/arguments.js';
 import type { DocumentFacts } from './document-facts.js';
 
-/** A value that the client wrote, with the type of its place. */
-export interface WrittenValue {
-  readonly node: ValueNode;
+/** An argument or an input field. */
+export interface Place {
   readonly type: GraphQLInputType;
+  readonly defaultValue?: unknown;
+}
+
+/** A value that the client wrote, with its place. */
+export interface WrittenValue extends Place {
+  readonly node: ValueNode;
 }
 
 /** The places in one document that have a filter, or can get one from a variable. */
 export class FilterPlaces {
-  readonly arguments = new Map<ArgumentNode, GraphQLInputType>();
+  readonly arguments = new Map<ArgumentNode, Place>();
   /** The values of the filter fields that are written out. */
   readonly literals: (WrittenValue & { readonly filter: Filter })[] = [];
   private readonly depths = new WeakMap<Args, ReadonlyMap<string, number>>();
@@ -54,9 +59,9 @@ export class FilterPlaces {
     const typeInfo = new TypeInfo(schema);
     const visitor = visitWithTypeInfo(typeInfo, {
       Argument(node) {
-        const type = typeInfo.getInputType();
-        if (!type || !inputs.canHold(type)) return false;
-        return void places.arguments.set(node, type);
+        const place = typeInfo.getArgument();
+        if (!place || !inputs.canHold(place.type)) return false;
+        return void places.arguments.set(node, place);
       },
       ObjectField({ name, value: node }) {
         const filter = inputs.filterAt(typeInfo.getParentInputType(), name.value);
@@ -107,17 +112,17 @@ export class FilteredArguments {
   ) {
     // Fields merge only while their arguments are the same, so equal ones share a variable.
     const names = new Map<string, string>();
-    for (const [argument, type] of places.arguments) {
+    for (const [argument, { type, defaultValue }] of places.arguments) {
       const depth = places.inputs.depthOfLiteral(argument.value, type, depths);
       if (depth === NO_FILTER) continue;
-      const text = `${String(type)} ${print(sorted(argument.value))}`;
+      const text = `${String(type)} ${defaultValue === undefined} ${print(sorted(argument.value))}`;
       const name = names.get(text) ?? `${prefix}_filtered${names.size}`;
       const variable = variableNode(name);
       this.replaced.set(argument, { node: { ...argument, value: variable }, depth });
       if (names.has(text)) continue;
 
       names.set(text, name);
-      this.variables.set(name, { node: argument.value, type });
+      this.variables.set(name, { node: argument.value, type, defaultValue });
       const typeNode = parseType(String(type), { noLocation: true });
       this.definitions.push({ kind: Kind.VARIABLE_DEFINITION, variable, type: typeNode });
     }

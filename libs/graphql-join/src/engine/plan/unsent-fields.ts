@@ -7,7 +7,7 @@ import { fieldNode, nameNode, responseKeyOf } from '../../language/nodes.js';
  */
 export function withoutFieldsUsing<Node extends ASTNode>(
   root: Node,
-  variables: ReadonlyMap<string, unknown>,
+  variables: ReadonlySet<string>,
 ): Node {
   return visit(root, {
     Field(node): FieldNode | undefined {

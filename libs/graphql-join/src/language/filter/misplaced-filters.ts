@@ -3,36 +3,37 @@ import {
   getNamedType,
   visit,
   visitWithTypeInfo,
+  type ASTNode,
   type GraphQLNamedType,
   type GraphQLSchema,
-  type SelectionNode,
 } from 'graphql';
 import type { Diagnostic } from '../diagnostic.js';
-import { selectionSetNode } from '../nodes.js';
 import { Reporter } from '../reporter.js';
 import { FilterInputs } from './filter-inputs.js';
 import type { FilterDeclaration } from './filter.js';
 
 type Declared = ReadonlyMap<string, FilterDeclaration>;
 
-/** The selection of a join, a filter or a computed field is sent as it is written. */
-export function noFilterInSelection(
+/** A selection in the config, and a filter's own condition, are sent as they are written. */
+export function noFilterInside(
   { schema, filterFields }: { schema: GraphQLSchema; filterFields: Declared },
   type: GraphQLNamedType | undefined,
-  selections: readonly SelectionNode[] | undefined,
+  nodes: readonly ASTNode[] | undefined,
   reporter: Reporter,
 ): void {
-  if (filterFields.size === 0 || !type || !selections) return;
-  const typeInfo = new TypeInfo(schema, type);
-  const visitor = visitWithTypeInfo(typeInfo, {
-    ObjectField({ name }) {
-      const owner = getNamedType(typeInfo.getParentInputType())?.name;
-      if (!filterFields.has(`${owner}.${name.value}`)) return;
-      const message = `The filter field "${name.value}" cannot be written inside a selection. Write it in the root field's arguments, or let the client pass it.`;
-      reporter.report('invalid-filter', name, message);
-    },
-  });
-  visit(selectionSetNode(selections), visitor);
+  if (filterFields.size === 0 || !type) return;
+  for (const node of nodes ?? []) {
+    const typeInfo = new TypeInfo(schema, type);
+    const visitor = visitWithTypeInfo(typeInfo, {
+      ObjectField({ name }) {
+        const owner = getNamedType(typeInfo.getParentInputType())?.name;
+        if (!filterFields.has(`${owner}.${name.value}`)) return;
+        const message = `The filter field "${name.value}" cannot be written here. Write it in the root field's arguments, or let the client pass it.`;
+        reporter.report('invalid-filter', name, message);
+      },
+    });
+    visit(node, visitor);
+  }
 }
 
 /** A client's directive goes upstream with its arguments as they are. */
