@@ -12,16 +12,28 @@ import { loadSchema } from '../src/load-schema.js';
 
 const SDL = {
   library: `type Book { authorId: ID }  type Payload { book: Book  query: Query }
-    type Query { books: [Book]  count: Int }  type Mutation { save: Payload }`,
+    input BookFilter { authorIds: [ID!]  or: [BookFilter!] }
+    type Query { books(where: BookFilter): [Book]  count(where: BookFilter): Int }  type Mutation { save: Payload }`,
   people: `type Author { id: ID }
-    type Query { authors(ids: [ID!]): [Author] }  type Mutation { greet: Int }`,
+    input AuthorFilter { ids: [ID!]  name: String }
+    type Query { authors(ids: [ID!], where: AuthorFilter): [Author] }  type Mutation { greet: Int }`,
 };
 const book = { authorId: '1' };
 const rootValue: any = { books: [book], count: 1, authors: [{ id: '1' }], greet: 1 };
 rootValue.save = { book, query: rootValue };
 
-const typeDefs = 'extend type Book { author: Author }';
-const text = 'authors(ids: $authorId) { authorId: id }';
+const typeDefs = `extend type Book { author: Author }
+  extend type Author { books(where: BookFilter!): [Book] }
+  extend input BookFilter { author: AuthorFilter }  extend input AuthorFilter { books: BookFilter }`;
+const resolvers = {
+  Book: { author: 'authors(ids: $authorId) { authorId: id }' },
+  Author: { books: 'books(where: $where) { id: authorId }' },
+  BookFilter: { author: 'authors(where: $author) @filter(by: { authorIds: $ids }) { ids: id }' },
+  AuthorFilter: { books: 'books(where: $books) @filter(by: { ids: $ids }) { ids: authorId }' },
+};
+const joins = Object.entries(resolvers).flatMap(([typeName, fields]) =>
+  Object.entries(fields).map(([fieldName, text]) => ({ typeName, fieldName, text })),
+);
 
 /** Runs a query on a gateway, and explains it from the schema file that the gateway wrote. */
 async function runAndExplain(query: string, transactional = false) {
@@ -38,13 +50,12 @@ async function runAndExplain(query: string, transactional = false) {
     upstreams: Object.fromEntries(upstreams),
     schemaFile,
     typeDefs,
-    resolvers: { Book: { author: text } },
+    resolvers,
   });
   const document = parse(query);
   expect((await executeJoined({ schema: gateway, document })).errors).toBeUndefined();
 
   const schema = await loadSchema(schemaFile);
-  const joins = [{ typeName: 'Book', fieldName: 'author', text }];
   const checked = checkConfig({ schema, typeDefs: [typeDefs], joins });
   const view = {
     schema: addJoinFields(checked),
@@ -62,6 +73,14 @@ it.each<[string, boolean?]>([
   [`mutation { a: save { __typename } b: ${JOINED} c: save { __typename } }`, true],
   ['mutation { a: save { query { count } } b: save { query { books { author { id } } } } }'],
   ['mutation { a: save { query { count authors { id } } } b: save { __typename } }'],
+  ['{ books(where: { author: { books: { author: { name: "Ann" } } } }) { author { id } } }'],
+  [
+    '{ count(where: { or: [{ author: { name: "Ann" } }, { author: { name: "Ann" } }, { author: null }] }) }',
+  ],
+  [
+    '{ a: count(where: { author: { name: "Ann" } }) b: count(where: { author: { name: "Bob" } }) c: count }',
+  ],
+  ['query ($w: BookFilter! = { author: {} }) { authors { books(where: $w) { authorId } } }'],
 ])('counts the requests that the gateway sends for %s', async (...[query, transactional]) => {
   const { requests, explanations } = await runAndExplain(query, transactional);
   const sent = flattenCalls(explanations[0].calls).filter(({ sentWith }) => !sentWith);
@@ -74,5 +93,17 @@ it('names the upstreams, and the calls that share a request', async () => {
 ├─ 1. books → books (from library)
 │  └─ 2. books.author → authors (Book.author; from people)
 └─ 1. count → count (from library; sent with books)
+`);
+});
+
+it('lists the searches of a filter before the call that needs them', async () => {
+  const { explanations } = await runAndExplain(
+    '{ books(where: { author: { books: { authorIds: [1] } } }) { author { id } } }',
+  );
+  expect(formatTree(explanations)).toBe(`query: 4 calls in 4 levels
+├─ 1. books(author.books) → books (filter AuthorFilter.books; from library)
+├─ 2. books(author) → authors (filter BookFilter.author; from people)
+└─ 3. books → books (from library)
+   └─ 4. books.author → authors (Book.author; from people)
 `);
 });

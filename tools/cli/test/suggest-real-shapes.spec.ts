@@ -257,3 +257,28 @@ it('skips the copies of a row that mutations give, and relations with types of t
     type Mutation { deleteAlbum: AlbumDeleteResponse }`;
   expect(fieldsOf(sdl)).toEqual(['Artist.albums: [Album!]!']);
 });
+
+describe('--filters', () => {
+  const sdl = (key: string, operators: string) => `input Exp { _in: [Int!]  ${operators} }
+    input authors_exp { id: Exp }  input books_exp { _not: books_exp  id: Exp  author_id: Exp }
+    type authors { id: Int! }  type books { id: Int!  author_id: ${key} }
+    type Query { authors(where: authors_exp): [authors!]!  books(where: books_exp): [books!]! }`;
+  const AUTHOR = 'books_exp.author: authors_exp';
+
+  it('proposes both directions, and only when it is asked', () => {
+    expect(suggest(sdl('Int!', ''), true)).toEqual({
+      ...suggest(sdl('Int!', '')),
+      [AUTHOR]: 'authors(where: $author) @filter(by: { author_id: { _in: $ids } }) { ids: id }',
+      'authors_exp.books: books_exp':
+        'books(where: $books) @filter(by: { id: { _in: $ids } }) { ids: author_id }',
+    });
+    expect(fieldsOf(sdl('Int!', ''))).not.toContain(AUTHOR);
+  });
+
+  it('keeps rows with a null key under a negation, or leaves the filter out', () => {
+    expect(suggest(sdl('Int', '_is_null: Boolean'), true)[AUTHOR]).toContain(
+      'by: { author_id: { _in: $ids, _is_null: false } }, none: { id: { _is_null: true } }',
+    );
+    expect(suggest(sdl('Int', ''), true)).not.toHaveProperty([AUTHOR]);
+  });
+});

@@ -53,4 +53,24 @@ describe.each(Object.entries(LAYOUTS))('on %s', (_, layout) => {
       });
     }
   });
+
+  it('suggest --filters proposes filters that give the rows of SQL EXISTS', async () => {
+    const gateway = await startGateway(servers, (await suggestFor(servers, true)).options);
+    // Only PostGraphile can compare the list column with the keys that a search finds.
+    const relations = RELATIONS.filter(
+      ({ parent }) => parent !== 'playlists' || layout.postgraphile,
+    );
+    for (const { parent, field, child, on } of relations) {
+      for (const ids of [[2, 3, 4, 5, 6, 7, 8, 9], [9999]]) {
+        const expected = await database.sql(`select id from ${parent} where exists
+          (select from ${child} where ${on} and ${child}.id in (${ids})) order by id`);
+        expect(expected.length > 0).toBe(ids.length > 1);
+        expect({
+          [`${parent}.${field}`]: await gateway.filtered(parent, field, child, ids),
+        }).toEqual({
+          [`${parent}.${field}`]: expected.map(({ id }) => id),
+        });
+      }
+    }
+  });
 });

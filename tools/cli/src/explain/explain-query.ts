@@ -1,18 +1,22 @@
 import { DEFAULT_LIMITS, Planner, addJoinFields, readDocument } from '@graphql-join/engine';
-import type { CheckedConfig } from '@graphql-join/language';
+import { FilterInputs, type CheckedConfig } from '@graphql-join/language';
 import {
   GraphQLError,
   Kind,
   OperationTypeNode,
+  getNamedType,
+  typeFromAST,
   validate,
   valueFromASTUntyped,
   type DocumentNode,
   type GraphQLSchema,
+  type GraphQLType,
   type OperationDefinitionNode,
 } from 'graphql';
 import { InputError } from '../../../language-server/src/input-error.js';
 import type { ClientView } from '../client-view.js';
-import { type CallTree, MAX_CALLS, planCalls } from './plan-calls.js';
+import { SearchFinder } from './find-searches.js';
+import { type CallTree, MAX_CALLS, flattenCalls, planCalls } from './plan-calls.js';
 
 export interface Request {
   readonly document: DocumentNode;
@@ -44,7 +48,12 @@ export function explainQuery(checked: CheckedConfig, request: Request, view?: Cl
     ...operations.flatMap((operation) => missingRoot(schema, operation)),
   ];
   if (errors.length > 0) return { errors, explanations: [] };
-  const planner = new Planner(joined, checked.joins, checked.computed);
+  const planner = new Planner(
+    joined,
+    checked.joins,
+    checked.computed,
+    new FilterInputs(checked.schema, checked.filters),
+  );
   return {
     errors,
     explanations: operations.map((each) => explain(checked, seen, planner, each, request)),
@@ -71,7 +80,7 @@ function missingRoot(schema: GraphQLSchema, node: OperationDefinitionNode): Grap
 }
 
 function explain(
-  { declarations, joins, computed }: CheckedConfig,
+  { schema, declarations, joins, computed, filters }: CheckedConfig,
   { upstreams, fault }: ClientView,
   planner: Planner,
   operation: OperationDefinitionNode,
@@ -90,10 +99,22 @@ function explain(
     notes.push(`${coordinate} has no join that could be read, so its calls are not shown.`);
   }
 
+  const mayFilter = (type?: GraphQLType): boolean =>
+    planner.filters.canHold(type) ||
+    [...filters.values()].some(
+      ({ search }) => getNamedType(search.field.args[0]?.type) === getNamedType(type),
+    );
   const values = new Map<string, unknown>();
-  for (const { variable, defaultValue } of operation.variableDefinitions ?? []) {
+  for (const { variable, type, defaultValue } of operation.variableDefinitions ?? []) {
     const name = variable.name.value;
-    if (!conditions.includes(name)) continue;
+    if (!conditions.includes(name)) {
+      const fallback = defaultValue && valueFromASTUntyped(defaultValue);
+      values.set(name, Object.hasOwn(variables, name) ? variables[name] : fallback);
+      if (values.get(name) === undefined && mayFilter(typeFromAST(schema, type))) {
+        notes.push(`$${name} is not set, so no filter in it is shown. Set it with --variables.`);
+      }
+      continue;
+    }
     if (Object.hasOwn(variables, name)) {
       values.set(name, booleanOf(name, variables[name]));
     } else if (defaultValue) {
@@ -114,7 +135,17 @@ function explain(
       `"${responseKey}" nests ${joinDepth} joins, and is refused unless limits.maxJoinDepth is raised from ${maxJoinDepth}.`,
     );
   }
-  const tree = planCalls(plan, upstreams);
+  const tree = planCalls(
+    plan,
+    upstreams,
+    new SearchFinder(plan, planner.filters, Object.fromEntries(values)),
+  );
+  if (
+    operation.operation !== OperationTypeNode.QUERY &&
+    flattenCalls(tree.calls).some(({ isSearch }) => isSearch)
+  ) {
+    notes.push(`A filter is refused in a ${operation.operation}, with BAD_USER_INPUT.`);
+  }
   notes.unshift(...orderOf(operation.operation, tree));
   if (!tree.isComplete) {
     notes.push(

@@ -28,6 +28,7 @@ export function formatMermaid(explanations: readonly Explanation[]): string {
     const label = [`${call.level}. ${call.path} → ${call.rootField}`, ...remarksOn(call)];
     return [
       `${idOf(call)}["${label.join('<br>')}"]${call.isUnbatched ? ':::unbatched' : ''}`,
+      ...call.needs.map((search) => `${idOf(search)} -.-> ${idOf(call)}`),
       ...call.next.map((next) => `${idOf(call)} --> ${idOf(next)}`),
     ];
   };
@@ -64,9 +65,9 @@ function nameOf({ name }: RecordedUpstream): string {
   return name.replace(/[^\p{L}\p{N} _./@-]/gu, '?');
 }
 
-function remarksOn({ join, upstream, sentWith, onlyFor, isUnbatched }: Call): string[] {
+function remarksOn({ join, upstream, sentWith, onlyFor, isSearch, isUnbatched }: Call): string[] {
   return [
-    join?.coordinate,
+    isSearch ? `filter ${join?.coordinate}` : join?.coordinate,
     upstream && `from ${nameOf(upstream)}`,
     sentWith && `sent with ${sentWith}`,
     onlyFor && `only for ${onlyFor.join(', ')}`,

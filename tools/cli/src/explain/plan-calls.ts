@@ -6,6 +6,7 @@ import {
   type UpstreamRecord,
 } from '@graphql-join/language';
 import { OperationTypeNode, type GraphQLObjectType } from 'graphql';
+import type { Search, SearchFinder } from './find-searches.js';
 
 /** An upstream call, with the calls that wait for its rows. */
 export interface Call {
@@ -18,6 +19,10 @@ export interface Call {
   readonly upstream?: RecordedUpstream;
   /** The path of an earlier call, whose request this one travels in. */
   readonly sentWith?: string;
+  /** It is a filter's search, which `join` makes. */
+  readonly isSearch?: boolean;
+  /** The searches whose keys it sends. They are listed before it. */
+  readonly needs: readonly Call[];
   readonly isUnbatched: boolean;
   readonly isPaged: boolean;
   /** The types that lead to it, when only some of an interface's or a union's do. */
@@ -50,8 +55,13 @@ interface Position {
 }
 
 /** Walks the engine's plan as the engine does, but as if every field had rows of every type. */
-export function planCalls(plan: OperationPlan, upstreams: UpstreamRecord): CallTree {
+export function planCalls(
+  plan: OperationPlan,
+  upstreams: UpstreamRecord,
+  finder: SearchFinder,
+): CallTree {
   const { operation } = plan.facts.operation;
+  const searches = new Map<string, Call>();
   const withoutCalls = new Set<string>();
   let [callCount, stepCount, isComplete] = [0, 0, true];
 
@@ -72,14 +82,19 @@ export function planCalls(plan: OperationPlan, upstreams: UpstreamRecord): CallT
       if (calls.length === 0) withoutCalls.add(place);
       return calls;
     }
-    const { path, level, onlyFor } = at;
+    const { path, onlyFor } = at;
+    const listed: Call[] = [];
+    const needs = finder.ofCall(field).map((search) => visitSearch(search, at, listed));
+    const level = levelAfter(needs, at.level);
     const carries =
       !join && operation !== OperationTypeNode.SUBSCRIPTION && upstream?.isRemote !== false;
     const carrier = carries ? (upstream?.name ?? UNNAMED) : undefined;
     return [
+      ...listed,
       {
         path,
         level,
+        needs,
         onlyFor,
         join,
         rootField,
@@ -89,6 +104,32 @@ export function planCalls(plan: OperationPlan, upstreams: UpstreamRecord): CallT
         next: visitBelow(field, { ...at, carrier, level: level + 1, onlyFor: undefined }),
       },
     ];
+  }
+
+  /** Equal filters share a search, so only a new one is added to `listed`. */
+  function visitSearch(search: Search, at: Position, listed: Call[], above = ''): Call {
+    const { filter, value } = search;
+    const key = JSON.stringify([filter.coordinate, value]);
+    const known = searches.get(key);
+    if (known) return known;
+    const names = `${above}${filter.fieldName}`;
+    const needs = finder.ofSearch(search).map((each) => visitSearch(each, at, listed, `${names}.`));
+    const rootField = filter.search.rootField.name;
+    const call: Call = {
+      path: `${at.path}(${names})`,
+      level: levelAfter(needs, at.level),
+      needs,
+      join: filter.search,
+      isSearch: true,
+      rootField,
+      upstream: upstreams.get(`${plan.schema.getQueryType()?.name}.${rootField}`),
+      isUnbatched: false,
+      isPaged: filter.search.paging !== undefined,
+      next: [],
+    };
+    searches.set(key, call);
+    listed.push(call);
+    return call;
   }
 
   function visitBelow(field: FieldPlan, at: Position): Call[] {
@@ -129,6 +170,10 @@ export function planCalls(plan: OperationPlan, upstreams: UpstreamRecord): CallT
     .rootFields()
     .flatMap((field) => visit(field, { ...top, path: field.responseKey }));
   return { calls: shareRequests(calls, operation), isComplete };
+}
+
+function levelAfter(needs: readonly Call[], earliest: number): number {
+  return needs.reduce((latest, { level }) => Math.max(latest, level + 1), earliest);
 }
 
 /** A query's root fields of one remote upstream go together. Mutations do if they are neighbours. */

@@ -1,4 +1,4 @@
-import type { Proposal } from '../../../language-server/src/suggest/suggest-joins.js';
+import type { Proposal } from '../../../language-server/src/suggest/proposal.js';
 
 interface JoinOptions {
   readonly typeDefs: string;
@@ -9,7 +9,8 @@ export function optionsOf(proposals: readonly Proposal[]): JoinOptions {
   const types = byType(proposals);
   const extensions = types.map(([typeName, joins]) => {
     const fields = joins.map(({ fieldName, fieldType }) => `  ${fieldName}: ${fieldType}\n`);
-    return `extend type ${typeName} {\n${fields.join('')}}\n`;
+    const keyword = joins[0]?.isFilter ? 'input' : 'type';
+    return `extend ${keyword} ${typeName} {\n${fields.join('')}}\n`;
   });
   const resolvers = types.map(([typeName, joins]) => {
     const texts = Object.fromEntries(joins.map(({ fieldName, text }) => [fieldName, text]));

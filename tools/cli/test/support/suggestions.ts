@@ -8,9 +8,9 @@ const schemaOf = (sdl: string) =>
   withUpstreamRecord(buildSchema(sdl, { assumeValidSDL: true }), sdl);
 
 /** The proposals as `Type.field: FieldType` → join. Fails unless together they pass the checker. */
-export function suggest(sdl: string): Record<string, string> {
+export function suggest(sdl: string, withFilters = false): Record<string, string> {
   const schema = schemaOf(sdl);
-  const { proposals } = suggestJoins(schema);
+  const { proposals } = suggestJoins(schema, { withFilters });
   if (proposals.length > 0) {
     const typeDefs = [optionsOf(proposals).typeDefs];
     const { diagnostics } = checkConfig({ schema, typeDefs, joins: proposals });

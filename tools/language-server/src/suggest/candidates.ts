@@ -64,7 +64,7 @@ export function passingChecker(
 }
 
 /** Two upstreams may share a type and each have rows of it. A key means those of its own. */
-function rootsFor(schema: GraphQLSchema, relation: Relation): RootField[] {
+export function rootsFor(schema: GraphQLSchema, relation: Relation): RootField[] {
   const { key, child, childKey, parentKey, isReverse } = relation;
   const holdsNodeIds = !isReverse && scalarOf(parentKey) === 'ID' && isNodeId(child, childKey);
   const roots = [
@@ -80,7 +80,7 @@ function rootsFor(schema: GraphQLSchema, relation: Relation): RootField[] {
 }
 
 /** Past a default page size, one key's rows can be had only by a cursor, an offset or a number. */
-function givesEveryRow({ field, wrappers }: RootField): boolean {
+export function givesEveryRow({ field, wrappers }: RootField): boolean {
   const { defaultSize, cursor, offset, pageNumber } = pagingOf(field, wrappers);
   return defaultSize === undefined || (cursor ?? offset ?? pageNumber) !== undefined;
 }

@@ -11,25 +11,35 @@ const PAGE_SIZE = 100;
 type Setting = readonly [path: readonly string[], value: string];
 
 export function batchedText(relation: Relation, root: RootField, slot?: Slot): string {
-  const { parentKey, child, childKey } = relation;
+  const { parentKey, childKey } = relation;
   const pair = [...new Set([parentKey.name, childKey.name])].join(': ');
-  const steps = root.isAbstract ? [`... on ${child.name}`] : root.wrappers;
-  const selection = steps.reduceRight((inner, step) => `{ ${step} ${inner} }`, `{ ${pair} }`);
   const coerce = coercion(relation, [slot?.scalar, scalarOf(childKey)]);
-  const call = callOf(relation, root, slot);
+  return searchText(root, slot && [slot.path, `$${parentKey.name}`], coerce, pair);
+}
+
+/** A call that selects `keys` on its rows. `directives` is empty, or starts with a space. */
+export function searchText(
+  root: RootField,
+  setting: Setting | undefined,
+  directives: string,
+  keys: string,
+): string {
+  const steps = root.isAbstract ? [`... on ${root.type.name}`] : root.wrappers;
+  const selection = steps.reduceRight((inner, step) => `{ ${step} ${inner} }`, `{ ${keys} }`);
+  const call = callOf(root, setting);
   return root.namespace
-    ? `${root.namespace.name}${coerce} { ${call} ${selection} }`
-    : `${call}${coerce} ${selection}`;
+    ? `${root.namespace.name}${directives} { ${call} ${selection} }`
+    : `${call}${directives} ${selection}`;
 }
 
 export function unbatchedText(relation: Relation, root: RootField, slot: Slot): string {
+  const call = callOf(root, [slot.path, `$${relation.parentKey.name}`]);
   const pick = root.wrappers.length > 0 ? ` @pick(path: "${root.wrappers.join('.')}")` : '';
-  return `${callOf(relation, root, slot)} @unbatched${coercion(relation, [slot.scalar])}${pick}`;
+  return `${call} @unbatched${coercion(relation, [slot.scalar])}${pick}`;
 }
 
-function callOf({ parentKey }: Relation, root: RootField, slot?: Slot): string {
-  const keys: Setting[] = slot ? [[slot.path, `$${parentKey.name}`]] : [];
-  const args = printSettings([...keys, ...pageSizeFor(root)]);
+function callOf(root: RootField, setting?: Setting): string {
+  const args = printSettings([...(setting ? [setting] : []), ...pageSizeFor(root)]);
   return args ? `${root.field.name}(${args})` : root.field.name;
 }
 

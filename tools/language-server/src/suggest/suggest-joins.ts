@@ -2,16 +2,11 @@ import type { GraphQLSchema } from 'graphql';
 import { type Candidate, candidatesFor, passingChecker } from './candidates.js';
 import { nameFor } from './field-names.js';
 import { type Remark, findForeignKeys } from './foreign-keys.js';
+import type { Proposal } from './proposal.js';
 import { type Relation, exists, forward, isUnique, reverse } from './relations.js';
 import { rootFieldsOf } from './root-fields.js';
+import { suggestFilters } from './suggest-filters.js';
 import { wordsOf } from './words.js';
-
-export interface Proposal {
-  readonly typeName: string;
-  readonly fieldName: string;
-  readonly fieldType: string;
-  readonly text: string;
-}
 
 export interface Suggestions {
   readonly proposals: readonly Proposal[];
@@ -22,7 +17,7 @@ export interface Suggestions {
 }
 
 /** The joins that a schema's names call for, in both directions. Each has passed the checker. */
-export function suggestJoins(schema: GraphQLSchema): Suggestions {
+export function suggestJoins(schema: GraphQLSchema, { withFilters = false } = {}): Suggestions {
   const found = findForeignKeys(schema);
   const keys = found.filter((each) => 'target' in each);
   const omissions = found.filter((each) => 'reason' in each);
@@ -42,6 +37,7 @@ export function suggestJoins(schema: GraphQLSchema): Suggestions {
 
   const proposals = new Map<string, Proposal>();
   const caveats: Remark[] = [];
+  const names = new Map<Relation, string>();
   for (const relation of relations) {
     const { parent, child, childKey } = relation;
     const candidate = best.get(relation);
@@ -49,6 +45,7 @@ export function suggestJoins(schema: GraphQLSchema): Suggestions {
       !parent.getFields()[name] && !proposals.has(`${parent.name}.${name}`);
     const fieldName = nameFor(relation, candidate?.root.noun ?? wordsOf(child.name), isFree);
     const subject = `${parent.name}.${fieldName}`;
+    names.set(relation, fieldName);
     if (candidate) {
       const { fieldType, text } = candidate;
       proposals.set(subject, { typeName: parent.name, fieldName, fieldType, text });
@@ -58,7 +55,8 @@ export function suggestJoins(schema: GraphQLSchema): Suggestions {
       omissions.push({ subject, reason });
     }
   }
-  return { proposals: [...proposals.values()], omissions, caveats };
+  const filters = withFilters ? suggestFilters(schema, names) : [];
+  return { proposals: [...proposals.values(), ...filters], omissions, caveats };
 }
 
 function caveatsOf({ relation: { key, child, childKey }, readsAll }: Candidate): string[] {

@@ -45,15 +45,25 @@ export async function startGateway(servers: Server[], options: JoinOptions = {})
       ),
     );
   }
-  return { app, calls, data, pairs };
+
+  /** The ids of the parents that a filter field finds, when it asks for the children with some ids. */
+  async function filtered(parent: string, field: string, child: string, ids: number[]) {
+    const { kind, tables } = serverOf(parent);
+    const { id, isIn } = DIALECTS[serverOf(child).kind];
+    const condition = `${field}: { ${id}: { ${isIn}: [${ids}] } }`;
+    const table = tables.find(({ name }) => name === parent)!;
+    const rows = await DIALECTS[kind].readAll(data, table, idOf(parent), condition);
+    return rows.map((row) => Number(row.id)).sort((a, b) => a - b);
+  }
+  return { app, calls, data, pairs, filtered };
 }
 
 export const pairsOf = (rows: Row[]) => rows.map((row) => `${row.parent} → ${row.child}`).sort();
 
 /** What `suggest` makes of the `schemaFile` that a gateway over the servers writes. */
-export async function suggestFor(servers: Server[]) {
+export async function suggestFor(servers: Server[], withFilters = false) {
   const schemaFile = join(await temporaryFolder(), 'upstream.graphql');
   await startGateway(servers, { schemaFile });
-  const { proposals } = suggestJoins(await loadSchema(schemaFile));
+  const { proposals } = suggestJoins(await loadSchema(schemaFile), { withFilters });
   return { proposals, options: optionsOf(proposals) };
 }
