@@ -11,7 +11,7 @@ const { devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 // npm writes .package-lock.json last, so an interrupted install lacks it.
 const needed = ['.package-lock.json', ...Object.keys(devDependencies)];
 if (!needed.every((name) => existsSync(`node_modules/${name}`))) {
-  console.log('Installing Hive Gateway and Apollo Gateway (about 600 MB)…');
+  console.log('Installing the other gateways (about 700 MB)…');
   run('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
 }
 

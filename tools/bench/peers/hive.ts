@@ -1,7 +1,8 @@
-// Hive Gateway over a supergraph that GraphQL Mesh composes from the plain services.
+// Hive Gateway over a supergraph that GraphQL Mesh composes from the plain services. Its native
+// planner knows only Federation, so that variant gets the subgraphs.
 import { setMaxListeners } from 'node:events';
 import { createServer } from 'node:http';
-import { createGatewayRuntime } from '@graphql-hive/gateway';
+import { createGatewayRuntime, type GatewayConfigSupergraph } from '@graphql-hive/gateway';
 import { getComposedSchemaFromConfig, loadGraphQLHTTPSubgraph } from '@graphql-mesh/compose-cli';
 import { useJIT } from '@graphql-mesh/plugin-jit';
 import { DefaultLogger } from '@graphql-mesh/utils';
@@ -14,6 +15,15 @@ import { perService } from '../src/workload/services.js';
 setMaxListeners(64);
 
 serveGateway(async ({ upstream, variant }) => {
+  const gateway = createGatewayRuntime({
+    ...(await (variant === 'native' ? federated : meshed)(upstream)),
+    logging: 'warn',
+    plugins: () => (variant === 'jit' ? [useJIT()] : []),
+  });
+  return listen(createServer(gateway));
+});
+
+async function meshed(upstream: string): Promise<GatewayConfigSupergraph> {
   const subgraphs = perService((name) => ({
     sourceHandler: loadGraphQLHTTPSubgraph(name, { endpoint: `${upstream}/plain/${name}` }),
   }));
@@ -21,13 +31,21 @@ serveGateway(async ({ upstream, variant }) => {
     { subgraphs: Object.values(subgraphs), additionalTypeDefs: relationTypeDefs('', resolveTo) },
     new DefaultLogger(),
   );
-  const gateway = createGatewayRuntime({
-    supergraph,
-    logging: 'warn',
-    plugins: () => (variant === 'jit' ? [useJIT()] : []),
+  return { supergraph };
+}
+
+async function federated(upstream: string): Promise<GatewayConfigSupergraph> {
+  const { IntrospectAndCompose, RemoteGraphQLDataSource } = await import('@apollo/gateway');
+  const { unifiedGraphHandler } = await import('@graphql-hive/router-runtime');
+  const subgraphs = perService((name) => ({ name, url: `${upstream}/subgraph/${name}` }));
+  const composer = new IntrospectAndCompose({ subgraphs: Object.values(subgraphs) });
+  const { supergraphSdl } = await composer.initialize({
+    getDataSource: ({ url }) => new RemoteGraphQLDataSource({ url }),
+    healthCheck: () => Promise.resolve(),
+    update: () => undefined,
   });
-  return listen(createServer(gateway));
-});
+  return { supergraph: supergraphSdl, unifiedGraphHandler };
+}
 
 /** A single row is matched by position, which is the cheapest way. */
 function resolveTo({ service, rootField, parentKey, childKey, isList }: Relation): string {

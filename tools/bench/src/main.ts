@@ -1,4 +1,6 @@
 import { basename } from 'node:path';
+import { leaveOutAbsent } from './contest.js';
+import { canIsolate, rerunIsolated } from './isolation.js';
 import { USAGE, parseOptions, type Options } from './options.js';
 import { fromRoot } from './paths.js';
 import { describeMachine } from './report/machine.js';
@@ -7,9 +9,12 @@ import { failureList, figureTables, ratioTables } from './report/tables.js';
 import { runMeasure, type Result } from './run-measure.js';
 
 const options = readOptions();
+if (canIsolate()) process.exit(await rerunIsolated());
+
+const { measures, notes } = leaveOutAbsent(options.measures);
 const results: Result[] = [];
 
-for (const measure of options.measures) {
+for (const measure of measures) {
   const start = performance.now();
   const queries = measure.isQueryless ? options.queries.slice(0, 1) : options.queries;
   const flagsFor = (script: string): string[] =>
@@ -18,8 +23,9 @@ for (const measure of options.measures) {
   console.error(`${measure.title}: ${Math.round((performance.now() - start) / 1000)} s`);
 }
 
+const machine = [describeMachine(), ...notes].join('\n');
 const sections = [figureTables(results), ratioTables(results), failureList(results)];
-console.log(['', ...sections, describeMachine()].filter(Boolean).join('\n\n'));
+console.log(['', ...sections, machine].filter(Boolean).join('\n\n'));
 if (options.profile) console.log('\nThe profiles are in build/profiles.');
 
 // A missed target is a result, but a wrong answer or a crash is a fault.
@@ -27,7 +33,7 @@ if (results.some(({ outcomes }) => outcomes.some(({ failure }) => failure !== un
   process.exitCode = 1;
   if (options.publish) console.error('\nNothing was published, as a contestant failed.');
 } else if (options.publish) {
-  await publish(results);
+  await publish(results, machine);
 }
 
 function readOptions(): Options {

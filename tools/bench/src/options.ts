@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
-import { MEASURES, type Measure, type Schedule } from './measures.js';
+import type { Measure, Schedule } from './contest.js';
+import { MEASURES } from './measures.js';
 import { QUERY_NAMES, type QueryName } from './workload/queries.js';
 
 const MEASURE_IDS = MEASURES.map(({ id }) => id);
@@ -9,7 +10,7 @@ export const USAGE = `Usage: npm run bench -- [options]
   --measure a,b  Only these of: ${MEASURE_IDS.join(', ')}
   --query a,b    Only these of: ${QUERY_NAMES.join(', ')}
   --beside text  Only the rivals with this text in their name
-  --quick        Three short rounds: every answer is checked, but the figures are rough
+  --quick        One short round: every answer is checked, but the figures are rough
   --profile      Loop this package alone under --cpu-prof, into build/profiles
   --publish      Write a full run into docs/performance.md and its chart
   --help         Show this text`;
@@ -73,7 +74,7 @@ function onlyBeside(measures: readonly Measure[], text: string): Measure[] {
 }
 
 function shorten({ schedule: { warmUp, turn } }: Measure): Schedule {
-  return { warmUp: warmUp / 5, rounds: 3, turn: turn / 2 };
+  return { warmUp: warmUp / 10, rounds: 1, turn: turn / 2 };
 }
 
 /** Long enough for the loop to outweigh the start of the process in the profile. */

@@ -1,4 +1,4 @@
-import type { Contestant, Measure, Schedule } from './measures.js';
+import type { Contestant, Measure, Schedule } from './contest.js';
 import { Child } from './runners/child.js';
 import type { Arena, Runner, Sample } from './runners/runner.js';
 import type { QueryName } from './workload/queries.js';

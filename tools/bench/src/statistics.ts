@@ -13,6 +13,7 @@ export function figureOf(samples: readonly Sample[], metric: Metric): Figure {
   }
   const values = samples.flatMap((sample) => sample[metric] ?? []);
   const value = quantile(values, 0.5);
+  if (values.length === 1) return { value };
   return { value, spread: (quantile(values, 0.75) - quantile(values, 0.25)) / 2 / value };
 }
 

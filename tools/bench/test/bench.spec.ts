@@ -1,13 +1,14 @@
 import { describe, expect, it } from '@jest/globals';
 import { graphql } from 'graphql';
 import { loaderSchema } from '../src/contestants/loaders.js';
-import type { Measure, Target } from '../src/measures.js';
+import { leaveOutAbsent, type Measure, type Target } from '../src/contest.js';
+import { isIsolated } from '../src/isolation.js';
 import { parseOptions } from '../src/options.js';
 import { failureList, ratioTables } from '../src/report/tables.js';
 import { runMeasure } from '../src/run-measure.js';
 import { checkAnswer } from '../src/runners/check-answer.js';
 import type { Metric, Sample, Start } from '../src/runners/runner.js';
-import { requestFor } from '../src/workload/queries.js';
+import { requestFor, withNewName, withoutSerial } from '../src/workload/queries.js';
 import { createStore } from '../src/workload/store.js';
 
 const fixed =
@@ -36,6 +37,7 @@ describe('the report', () => {
     ['ms', { ms: 2 }, { ms: 10 }, { atLeast: 4 }, ['5.00×', 'yes']],
     ['ms', { ms: 10 }, { ms: 2 }, { atLeast: 4 }, ['0.200×', '**no**']],
     ['ms', { ms: 4 }, { ms: 2 }, { atMost: 1.5 }, ['2.00×', '**no**']],
+    ['cpu', { cpu: 6 }, { cpu: 5 }, { atMost: 1.3 }, ['1.20×', 'yes']],
     ['perSecond', { perSecond: 30 }, { perSecond: 10 }, { atLeast: 2 }, ['3.00×', 'yes']],
     ['p95', { latencies: [1, 2] }, { latencies: [1, 8] }, { atLeast: 2 }, ['4.00×', 'yes']],
   ])('judges %s of %j beside %j against %j', async (metric, ours, theirs, target, verdict) => {
@@ -56,6 +58,49 @@ describe('the report', () => {
   });
 });
 
+describe('a measure', () => {
+  const guard: Measure = {
+    id: 'test',
+    title: 'Test',
+    metrics: ['ms'],
+    schedule: { warmUp: 0, rounds: 1, turn: 1 },
+    isGuard: true,
+    contestants: [
+      { name: 'Ours', start: fixed({ ms: 1 }) },
+      { name: 'Slow', start: fixed({ ms: 3 }), target: { atLeast: 2 } },
+      {
+        name: 'Fast',
+        start: fixed({ ms: 1 }),
+        target: { atLeast: 2 },
+        whyAbsent: () => 'no binary',
+      },
+    ],
+  };
+
+  it('that is a guard is on the page only where it is missed', async () => {
+    const results = [await runMeasure(guard, ['small'], () => [])];
+    expect(ratioTables(results).match(/Slow|Fast/g)).toEqual(['Slow', 'Fast']);
+    expect(ratioTables(results, { isBrief: true }).match(/Slow|Fast/g)).toEqual(['Fast']);
+  });
+
+  it('leaves out a rival that cannot run, and says why', () => {
+    const { measures, notes } = leaveOutAbsent([guard]);
+    expect(measures[0].contestants.map(({ name }) => name)).toEqual(['Ours', 'Slow']);
+    expect(notes).toEqual(['- Fast is left out: no binary.']);
+  });
+});
+
+it('does not take an ordinary process for an isolated one', () => {
+  expect(isIsolated()).toBe(false);
+});
+
+it('never repeats a text that is meant to be new', () => {
+  const { query } = requestFor('small');
+  const texts = [withNewName(query), withNewName(query)];
+  expect(new Set([query, ...texts]).size).toBe(3);
+  expect(texts.map(withoutSerial)).toEqual([query, query]);
+});
+
 describe('the answer check', () => {
   it('accepts the right answer, and refuses a changed or failed one', async () => {
     const { query: source, variables: variableValues } = requestFor('small');
@@ -74,6 +119,14 @@ describe('the answer check', () => {
 describe('the options', () => {
   it('refuse an unknown name', () => {
     expect(() => parseOptions(['--query', 'wide,tall'])).toThrow('Unknown query "tall"');
+  });
+
+  it('narrow a run to one rival', () => {
+    const { measures } = parseOptions(['--beside', 'hand']);
+    expect(measures.map(({ contestants }) => contestants.map(({ name }) => name))).toEqual([
+      ['nestjs-graphql-join', 'Hand-written join'],
+    ]);
+    expect(() => parseOptions(['--beside', 'nobody'])).toThrow('"nobody"');
   });
 
   it('refuse to publish less than a full run', () => {

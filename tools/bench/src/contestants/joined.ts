@@ -1,15 +1,14 @@
 import type { JoinOptions, UpstreamOptions } from 'nestjs-graphql-join/core';
 import { perRelation, relationTypeDefs } from '../workload/relations.js';
 import { perService, type ServiceName } from '../workload/services.js';
-import { renaming } from './renaming.js';
 
-/** This package, with its default limits. */
+/** This package, with its default limits. `prefix` is what the upstreams put before each type. */
 export function joinOptions(
   upstreamOf: (name: ServiceName) => UpstreamOptions,
   prefix = '',
 ): JoinOptions {
   return {
-    upstreams: perService((name) => ({ ...upstreamOf(name), ...renaming(prefix) })),
+    upstreams: perService(upstreamOf),
     typeDefs: relationTypeDefs(prefix),
     resolvers: perRelation(
       prefix,

@@ -24,14 +24,18 @@ const endpoints = new Map<string | undefined, Endpoint>(
   ).flat(),
 );
 
+let calls = 0;
+
 const server = createServer((request, response) => {
+  calls++;
   reply(request).then(
     (body) => response.setHeader('content-type', 'application/json').end(body),
     (error: unknown) => response.writeHead(500).end(String(error)),
   );
 });
 
-answerParent(() => listen(server));
+// The first message asks for the origin, and each later one for the number of calls so far.
+answerParent(async () => (server.listening ? calls : listen(server)));
 
 async function reply(request: IncomingMessage): Promise<string> {
   const endpoint = endpoints.get(request.url);

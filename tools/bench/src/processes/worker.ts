@@ -1,16 +1,26 @@
 // Executes and times queries on one contestant's schema.
 import { GCProfiler, getHeapStatistics } from 'node:v8';
-import { assertValidSchema, execute, parse, validate, type GraphQLSchema } from 'graphql';
+import {
+  assertValidSchema,
+  execute,
+  parse,
+  validate,
+  type DocumentNode,
+  type GraphQLSchema,
+} from 'graphql';
 import { compileQuery, isCompiledQuery } from 'graphql-jit';
 import { answerParent } from '../answer-parent.js';
 import { SCHEMAS, type SchemaName } from '../contestants/schemas.js';
 import type { Sample } from '../runners/runner.js';
-import { requestFor, type QueryName } from '../workload/queries.js';
+import { requestFor, withNewName, type QueryName } from '../workload/queries.js';
 import { createStore } from '../workload/store.js';
 
 export interface WorkerSetup {
   readonly schema: SchemaName;
-  readonly jit?: boolean;
+  /** In place of graphql-js's `execute`. */
+  readonly executor?: 'executeJoined' | 'jit';
+  /** Each request has a text of its own, which is parsed and validated on the clock. */
+  readonly isTextNew?: boolean;
   /** Multiplies the data and the query's parents. */
   readonly scale?: number;
   readonly countBytes?: boolean;
@@ -31,7 +41,7 @@ answerParent(async (message: WorkerMessage): Promise<string | Sample> => {
   const { schema: name, scale, query, duration, countBytes } = message;
   const schema = schemas.get(name) ?? (await SCHEMAS[name](createStore(scale)));
   schemas.set(name, schema);
-  const run = runs.get(name + query) ?? prepare(schema, message);
+  const run = runs.get(name + query) ?? (await prepare(schema, message));
   runs.set(name + query, run);
 
   if (duration === undefined) return JSON.stringify(await run());
@@ -39,21 +49,34 @@ answerParent(async (message: WorkerMessage): Promise<string | Sample> => {
   return countBytes ? { ms, megabytes: (await allocatedBytes(run)) / 1e6 } : { ms };
 });
 
-/** Parses, validates and compiles once, as servers do. */
-function prepare(schema: GraphQLSchema, { query, scale, jit }: WorkerMessage): Run {
+/** Parses, validates and compiles once, as servers do, unless the text is new each time. */
+async function prepare(schema: GraphQLSchema, message: WorkerMessage): Promise<Run> {
+  const { query, scale, executor, isTextNew } = message;
   const { query: text, variables } = requestFor(query, scale);
-  const document = parse(text);
   assertValidSchema(schema);
+  const document = parseValid(schema, text);
+  // Stitching keeps its loaders on the root value, so a shared one would turn into a cache.
+  if (executor === 'jit') {
+    const compiled = compileQuery(schema, document);
+    if (!isCompiledQuery(compiled)) throw new Error(compiled.errors?.[0]?.message);
+    return () => compiled.query({}, {}, variables);
+  }
+  const run = executor ? (await import('nestjs-graphql-join/core'))[executor] : execute;
+  return () =>
+    run({
+      schema,
+      document: isTextNew ? parseValid(schema, withNewName(text)) : document,
+      rootValue: {},
+      contextValue: {},
+      variableValues: variables,
+    });
+}
+
+function parseValid(schema: GraphQLSchema, text: string): DocumentNode {
+  const document = parse(text);
   const [error] = validate(schema, document);
   if (error) throw error;
-  // Stitching keeps its loaders on the root value, so a shared one would turn into a cache.
-  if (!jit) {
-    return () =>
-      execute({ schema, document, rootValue: {}, contextValue: {}, variableValues: variables });
-  }
-  const compiled = compileQuery(schema, document);
-  if (!isCompiledQuery(compiled)) throw new Error(compiled.errors?.[0]?.message);
-  return () => compiled.query({}, {}, variables);
+  return document;
 }
 
 async function meanTime(run: Run, duration: number): Promise<number> {

@@ -8,7 +8,7 @@ const BAR_WIDTH = 145;
 const LINE = 22;
 const HEADER_HEIGHT = 84;
 
-const TITLE = 'Queries a second: longer is better';
+const TITLE = 'The same joins over HTTP';
 
 // The chart brings its own background, as a page's theme need not be the browser's.
 const STYLE = `
@@ -57,24 +57,26 @@ export function drawChart(results: readonly Result[]): string {
 }
 
 function panel(result: Result, top: number): string[] {
-  const { title, contestants, metrics } = result.measure;
+  const { contestants, metrics } = result.measure;
   const [metric] = metrics;
-  const rates = contestants.map((contestant) =>
-    figuresOf(result, contestant, metric).map(
-      (figure) => figure && (metric === 'perSecond' ? figure.value : 1000 / figure.value),
-    ),
+  const title =
+    metric === 'perSecond'
+      ? 'Requests a second: longer is better'
+      : `${result.measure.title}, in ms: shorter is better`;
+  const values = contestants.map((contestant) =>
+    figuresOf(result, contestant, metric).map((figure) => figure?.value),
   );
   const lines = contestants.flatMap(({ name }, row) => {
     const y = top + (row + 2) * LINE;
-    const bars = (rates[row] ?? []).flatMap((rate, column) => {
+    const bars = (values[row] ?? []).flatMap((value, column) => {
       const x = columnX(column);
-      if (rate === undefined) return text(x, y, 'failed', 'note');
-      const best = Math.max(...rates.map((others) => others[column] ?? 0));
-      const length = Math.max(1, Math.round((rate / best) * BAR_WIDTH));
+      if (value === undefined) return text(x, y, 'failed', 'note');
+      const longest = Math.max(...values.map((others) => others[column] ?? 0));
+      const length = Math.max(1, Math.round((value / longest) * BAR_WIDTH));
       const kind = row === 0 ? 'ours' : 'other';
       return [
         `<rect class="${kind}" x="${x}" y="${y - 12}" width="${length}" height="15" rx="2"/>`,
-        text(x + length + 6, y, formatNumber(rate), row === 0 ? 'strong' : 'note'),
+        text(x + length + 6, y, formatNumber(value), row === 0 ? 'strong' : 'note'),
       ];
     });
     return [text(MARGIN, y, name, row === 0 ? undefined : 'note'), ...bars];

@@ -1,4 +1,4 @@
-import type { Contestant } from '../measures.js';
+import type { Contestant } from '../contest.js';
 import type { Result } from '../run-measure.js';
 import type { Metric } from '../runners/runner.js';
 import { figureOf, type Figure } from '../statistics.js';

@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { arch, availableParallelism, cpus, totalmem, type } from 'node:os';
+import { GRAFBASE_PACKAGE } from '../native-peers.js';
 import { fromRoot } from '../paths.js';
 
 const PACKAGES = {
@@ -14,8 +15,10 @@ const PACKAGES = {
   ],
   'tools/bench/node_modules': [
     '@graphql-hive/gateway',
+    '@graphql-hive/router-runtime',
     '@graphql-mesh/compose-cli',
     '@apollo/gateway',
+    GRAFBASE_PACKAGE,
   ],
 };
 
@@ -24,7 +27,9 @@ export function describeMachine(): string {
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
   const processor = `${availableParallelism()} cores of ${cpus()[0]?.model.trim() ?? arch()}`;
   const versions = Object.entries(PACKAGES).flatMap(([folder, names]) =>
-    names.map((name) => `\`${name}\` ${versionIn(`${folder}/${name}`)}`),
+    names
+      .filter((name) => existsSync(fromRoot(`${folder}/${name}`)))
+      .map((name) => `\`${name}\` ${versionIn(`${folder}/${name}`)}`),
   );
   return [
     `- Hardware: ${processor}, ${memory}, ${type()} ${arch()}`,

@@ -4,19 +4,19 @@ import { format, resolveConfig } from 'prettier';
 import { fromRoot } from '../paths.js';
 import type { Result } from '../run-measure.js';
 import { drawChart } from './chart.js';
-import { describeMachine } from './machine.js';
 import { figureTables, ratioTables } from './tables.js';
 
 const PAGE = 'docs/performance.md';
 const CHART = 'docs/images/performance.svg';
 
 /** Rewrites the page's marked regions and the chart. */
-export async function publish(results: readonly Result[]): Promise<void> {
+export async function publish(results: readonly Result[], machine: string): Promise<void> {
   const regions = {
-    chart: '![Queries a second for this package and each alternative](images/performance.svg)',
-    ratios: ratioTables(results),
-    figures: figureTables(results),
-    machine: describeMachine(),
+    chart:
+      '![CPU time and requests a second over HTTP, for this package and each alternative](images/performance.svg)',
+    ratios: ratioTables(results, { isBrief: true }),
+    figures: figureTables(results.filter(({ measure }) => measure.isCharted)),
+    machine,
   };
   const filepath = fromRoot(PAGE);
   const page = Object.entries(regions).reduce(fillRegion, await readFile(filepath, 'utf8'));

@@ -1,4 +1,4 @@
-import type { Contestant, Target } from '../measures.js';
+import type { Contestant, Target } from '../contest.js';
 import type { Result } from '../run-measure.js';
 import type { Metric } from '../runners/runner.js';
 import type { Figure } from '../statistics.js';
@@ -16,6 +16,7 @@ const METRICS: Record<Metric, { readonly label: string; readonly unit: string }>
 };
 
 const FAILED = 'failed';
+const REACHED = 'yes';
 
 /** Each contestant's own figures. */
 export function figureTables(results: readonly Result[]): string {
@@ -30,13 +31,18 @@ export function figureTables(results: readonly Result[]): string {
   );
 }
 
-/** This package beside each of the others, with the targets. */
-export function ratioTables(results: readonly Result[]): string {
+/** This package beside each of the others, with the targets. Brief tables omit the guards that hold. */
+export function ratioTables(results: readonly Result[], { isBrief = false } = {}): string {
   return tables(
     results,
     (columns) => ['Measure', 'Beside', 'Target', ...columns, 'Reached'],
-    (result, metric) =>
-      result.measure.contestants.slice(1).map((rival) => ratioRow(result, rival, metric)),
+    (result, metric) => {
+      const rows = result.measure.contestants
+        .slice(1)
+        .map((rival) => ratioRow(result, rival, metric));
+      const isGuard = result.measure.isGuard || metric === 'p95';
+      return isBrief && isGuard ? rows.filter((row) => row.at(-1) !== REACHED) : rows;
+    },
   );
 }
 
@@ -54,7 +60,7 @@ export function failureList(results: readonly Result[]): string {
 }
 
 function ratioRow(result: Result, rival: Contestant, metric: Metric): Row {
-  const { target } = rival;
+  const target = (metric === 'p95' && rival.p95Target) || rival.target;
   const isCost = target !== undefined && 'atMost' in target;
   const ours = figuresOf(result, result.measure.contestants[0], metric);
   const ratios = figuresOf(result, rival, metric).map((theirs, index) => {
@@ -69,7 +75,7 @@ function ratioRow(result: Result, rival: Contestant, metric: Metric): Row {
   const missed = result.queries.filter((_, index) => !reaches(ratios[index], target));
   const miss = missed.length === ratios.length ? '**no**' : `**not on ${missed.join(', ')}**`;
   const goal = 'atMost' in target ? `≤ ${target.atMost}× the cost` : `≥ ${target.atLeast}× as fast`;
-  return [rival.name, goal, ...cells, missed.length === 0 ? 'yes' : miss];
+  return [rival.name, goal, ...cells, missed.length === 0 ? REACHED : miss];
 }
 
 function reaches(ratio: number | undefined, target: Target): boolean {

@@ -1,12 +1,14 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import type { Reply } from '../answer-parent.js';
+import { OUTER_NETWORK } from '../isolation.js';
 import { fromRoot } from '../paths.js';
 
 const REPLY_TIMEOUT_MS = 180_000;
 
-// Nothing is inherited, so no registry token or tracing endpoint reaches a peer.
+// Nothing else is inherited, so no registry token or tracing endpoint reaches a peer.
 const ENV = {
+  [OUTER_NETWORK]: process.env[OUTER_NETWORK],
   NODE_ENV: 'production',
   APOLLO_TELEMETRY_DISABLED: 'true',
   OTEL_SDK_DISABLED: 'true',

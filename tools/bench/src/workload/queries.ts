@@ -21,6 +21,17 @@ const QUERIES = {
   deep: { query: ARTISTS, parents: 275 },
 };
 
+let serial = 0;
+
+/** The same query under an operation name that has not been used before. */
+export function withNewName(query: string): string {
+  return query.replace('(', `_serial${serial++}(`);
+}
+
+export function withoutSerial(query: string): string {
+  return query.replace(/_serial\d+/, '');
+}
+
 export function requestFor(name: QueryName, scale = 1): Request {
   const { query, parents } = QUERIES[name];
   return { query, variables: { first: parents * scale } };
