@@ -11,6 +11,7 @@ const QUERIES = {
   ManyToMany: 'Charles Dudley Warner',
   Parameter: '"books": []',
   Unbatched: 'The Three Musketeers',
+  Filter: 'Japan',
   Decorator: 'Frankenstein',
   Computed: 'Don Quixote (1605)',
   Guarded: 'Forbidden resource',

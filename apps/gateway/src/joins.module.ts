@@ -29,6 +29,10 @@ import { StaffGuard } from './staff.guard.js';
             books(since: Int! = 0): [Book!]!
             country: AtlasCountry
           }
+
+          extend input AuthorFilter {
+            country: AtlasCountryFilter
+          }
         `,
 
         // A $variable is a field of the parent, gathered from all parents into one call.
@@ -48,6 +52,10 @@ import { StaffGuard } from './staff.guard.js';
             // Many to many the other way round, with a parameter that the client sets.
             books: `books(authorIds: $id, since: $since) { id: authorIds }`,
             country: `countries(codes: $countryCode) { countryCode: code }`,
+          },
+          AuthorFilter: {
+            // A filter: the atlas finds the countries, and the library the authors from those.
+            country: `countries(where: $country) @filter(by: { countryCodes: $codes }) { codes: code }`,
           },
         },
 

@@ -228,6 +228,12 @@ describe('the GraphiQL tabs', () => {
     });
   });
 
+  it('Filter finds the authors from one continent', async () => {
+    const { authors } = await runExample('Filter');
+    expect(authors).toContainEqual({ name: 'Natsume Sōseki', country: { name: 'Japan' } });
+    expect(authors).not.toContainEqual(expect.objectContaining({ name: 'Jane Austen' }));
+  });
+
   it('Decorator finds the book of a review', async () => {
     const { reviews } = await runExample('Decorator');
     expect(reviews[0]).toMatchObject({ stars: 5, book: { title: 'Frankenstein' } });

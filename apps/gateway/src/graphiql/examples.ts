@@ -61,6 +61,17 @@ query Unbatched {
   }
 }`,
 
+  `# The library knows nothing of continents. The
+# atlas finds the countries first.
+query Filter {
+  authors(where: { country: { continent: "AS" } }) {
+    name
+    country {
+      name
+    }
+  }
+}`,
+
   `# Review is the gateway's own code-first type.
 # @Join gives it a book.
 query Decorator {

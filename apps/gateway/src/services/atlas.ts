@@ -3,9 +3,10 @@ import { countries, languages } from 'countries-list';
 
 interface Filter {
   codes?: string[] | null;
+  where?: { continent?: string | null } | null;
 }
 
-function select(table: Record<string, object>, { codes }: Filter): object[] {
+function select<Row>(table: Record<string, Row>, { codes }: Filter): Row[] {
   return Object.entries(table)
     .filter(([code]) => !codes || codes.includes(code))
     .map(([code, row]) => ({ code, ...row }));
@@ -15,8 +16,13 @@ function select(table: Record<string, object>, { codes }: Filter): object[] {
 export const atlasSchema = makeExecutableSchema({
   typeDefs: /* GraphQL */ `
     type Query {
-      countries(codes: [ID!]): [Country!]!
+      countries(codes: [ID!], where: CountryFilter): [Country!]!
       languages(codes: [ID!]): [Language!]!
+    }
+
+    input CountryFilter {
+      "AF, AN, AS, EU, NA, OC or SA."
+      continent: String
     }
 
     type Country {
@@ -37,7 +43,10 @@ export const atlasSchema = makeExecutableSchema({
   `,
   resolvers: {
     Query: {
-      countries: (_: unknown, filter: Filter) => select(countries, filter),
+      countries: (_: unknown, filter: Filter) =>
+        select(countries, filter).filter(
+          ({ continent }) => continent === (filter.where?.continent ?? continent),
+        ),
       languages: (_: unknown, filter: Filter) => select(languages, filter),
     },
     Country: {

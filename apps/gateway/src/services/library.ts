@@ -5,6 +5,7 @@ interface Filter {
   ids?: string[] | null;
   authorIds?: string[] | null;
   since?: number | null;
+  where?: { countryCodes?: string[] | null } | null;
 }
 
 /** Books and authors, which refer to each other by id only. It knows nothing of the atlas. */
@@ -14,7 +15,11 @@ export const librarySchema = makeExecutableSchema({
       book(id: ID!): Book
       books(ids: [ID!], authorIds: [ID!], since: Int): [Book!]!
       author(id: ID!): Author
-      authors(ids: [ID!]): [Author!]!
+      authors(ids: [ID!], where: AuthorFilter): [Author!]!
+    }
+
+    input AuthorFilter {
+      countryCodes: [ID!]
     }
 
     type Book {
@@ -49,8 +54,12 @@ export const librarySchema = makeExecutableSchema({
             book.year >= (since ?? 0),
         ),
       author: (_: unknown, { id }: { id: string }) => AUTHORS.find((author) => author.id === id),
-      authors: (_: unknown, { ids }: Filter) =>
-        AUTHORS.filter(({ id }) => !ids || ids.includes(id)),
+      authors: (_: unknown, { ids, where }: Filter) =>
+        AUTHORS.filter(
+          ({ id, countryCode }) =>
+            (!ids || ids.includes(id)) &&
+            (!where?.countryCodes || where.countryCodes.includes(countryCode)),
+        ),
     },
     Book: {
       shelf: ({ languageCode, year }: { languageCode: string; year: number }) =>
