@@ -91,7 +91,10 @@ it.each([
   ['UrlUpstream', SERVER],
   ['ExecutorUpstream', `${UPSTREAM} executor sdl transactional`],
   ['GuardedUpstreamOptions', `${SERVER} schema executor guards`],
-  ['Limits', 'maxBatchSize maxConcurrency maxJoinDepth maxRows maxResponseBytes startupTimeoutMs'],
+  [
+    'Limits',
+    'maxBatchSize maxConcurrency maxJoinDepth maxRows maxFilterKeys maxResponseBytes startupTimeoutMs',
+  ],
   ['RequestVariable', 'type from'],
   ['GraphQLTools', 'batchDelegateToSchema delegateToSchema stitchSchemas'],
   ['SubqueryEvent', 'upstream field join keyCount rowCount durationMs errors'],

@@ -26,9 +26,8 @@ const sdl = mustBe(
 const resolver: Check = (value, path) =>
   isRecord(value)
     ? shape({ selectionSet: aString, resolve: aFunction }, ['resolve'])(value, path)
-    : mustBe('a string, or { selectionSet, resolve }', (each) => typeof each === 'string')(
-        value,
-        path,
+    : aString(value, path).map(
+        (problem) => `${problem} For code, write { selectionSet, resolve }.`,
       );
 
 const DEFINITIONS = {

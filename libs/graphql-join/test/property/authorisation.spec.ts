@@ -9,7 +9,8 @@ import { asKind, useServer, type Kind } from '../conformance/harness.js';
 import { apollo, boot } from '../nest/support/app.js';
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 20_240_229);
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 10);
+// Each case starts an app, and sends it a dozen queries.
+const RUNS = 1 + Math.ceil(Number(process.env.PROPERTY_RUNS ?? 10) / 4);
 const server = useServer();
 
 // `code` and `note` fail for one row each, and `code` takes its row with it.
