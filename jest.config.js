@@ -1,3 +1,10 @@
+// The folder of another version of graphql, for every package to use in place of the installed one.
+const { GRAPHQL_FOLDER } = process.env;
+const otherGraphQL = GRAPHQL_FOLDER && {
+  '^graphql$': `${GRAPHQL_FOLDER}/index.js`,
+  '^graphql/(.+)$': `${GRAPHQL_FOLDER}/$1`,
+};
+
 export default {
   testEnvironment: 'node',
   testMatch: ['<rootDir>/{apps,libs,tools}/**/*.spec.ts'],
@@ -12,6 +19,7 @@ export default {
   testTimeout: 30_000,
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: {
+    ...otherGraphQL,
     '^nestjs-graphql-join$': '<rootDir>/libs/graphql-join/src/index.ts',
     '^nestjs-graphql-join/core$': '<rootDir>/libs/graphql-join/src/core.ts',
     '^@graphql-join/(\\w+)$': '<rootDir>/libs/graphql-join/src/$1/index.ts',

@@ -18,6 +18,7 @@ import {
   type ValueNode,
   type VariableNode,
 } from 'graphql';
+import { defaultOf } from './graphql-versions.js';
 import type { BoundArguments, Field, ParentUse, ParentValue, TupleList } from './join.js';
 import { variableNode } from './nodes.js';
 import { routeOf } from './route.js';
@@ -166,5 +167,5 @@ function positionOf(input?: GraphQLArgument | GraphQLInputField, isOneOf = false
   if (!input) return {};
   // The one field of a @oneOf input is declared nullable, but must not be null.
   const type = isOneOf ? new GraphQLNonNull(getNullableType(input.type)) : input.type;
-  return { type, hasDefault: input.defaultValue !== undefined };
+  return { type, hasDefault: defaultOf(input) !== undefined };
 }

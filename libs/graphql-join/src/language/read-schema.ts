@@ -8,11 +8,16 @@ import {
   type DocumentNode,
   type GraphQLSchema,
 } from 'graphql';
+import { IS_GRAPHQL_17 } from './graphql-versions.js';
 import { collectDefinitions, toDocument, type Definitions } from './published/definitions.js';
 import { fromIntrospection } from './published/from-introspection.js';
 import { leaveOutIllegal } from './published/leave-out.js';
 import { mendInputs } from './published/mend-inputs.js';
-import { addInheritedInterfaces, leaveOutUnmatchedFields } from './published/mend-interfaces.js';
+import {
+  addInheritedInterfaces,
+  leaveOutUnmatchedFields,
+  mendDeprecations,
+} from './published/mend-interfaces.js';
 import { parseSdl } from './published/parse-sdl.js';
 import { resolveNames } from './published/resolve-names.js';
 import { findRouterRules } from './published/router-rules.js';
@@ -103,6 +108,7 @@ function readJudged(
 function mend(definitions: Definitions): string[] {
   resolveNames(definitions);
   addInheritedInterfaces(definitions);
+  if (IS_GRAPHQL_17) mendDeprecations(definitions);
   const omissions: string[] = [];
   for (;;) {
     mendInputs(definitions);

@@ -17,6 +17,7 @@ import {
   type GraphQLScalarLiteralParser,
   type GraphQLTypeResolver,
 } from 'graphql';
+import { scalarConfigOf } from '../language/graphql-versions.js';
 import type { Resolver } from '../engine/fetch/upstream.js';
 import { REMOTE_MARKER } from '../engine/plan/target.js';
 import { badReply } from '../engine/values/error-codes.js';
@@ -61,7 +62,7 @@ export function remoteType(type: GraphQLNamedType, context: RemoteTypeContext): 
   if (!isScalarType(type)) return type;
   const asItIs = (value: unknown): unknown => value;
   return new GraphQLScalarType({
-    ...type.toConfig(),
+    ...scalarConfigOf(type),
     serialize: asItIs,
     parseValue: asItIs,
     parseLiteral,

@@ -8,6 +8,7 @@ import {
   type ValueNode,
   type VariableDefinitionNode,
 } from 'graphql';
+import { variablesOf } from '../language/graphql-versions.js';
 import type { Caller, ForwardedCall, UpstreamCall } from '../engine/fetch/upstream.js';
 import type { AssembledDocument } from '../engine/plan/assemble-document.js';
 import { INNER_VARIABLES, type Args } from '../engine/values/arguments.js';
@@ -76,8 +77,8 @@ function clientValues(
   for (const { variable, type: typeNode, defaultValue } of definitions) {
     const name = variable.name.value;
     const type = typeFromAST(schema, typeNode);
-    if (!Object.hasOwn(clientInfo.variableValues, name) || !isInputType(type)) continue;
-    const value = clientInfo.variableValues[name];
+    if (!Object.hasOwn(variablesOf(clientInfo), name) || !isInputType(type)) continue;
+    const value = variablesOf(clientInfo)[name];
     check(value);
     if (!Object.hasOwn(sentVariables, name)) {
       if (isSameValue(value, valueFromAST(defaultValue, type))) continue;

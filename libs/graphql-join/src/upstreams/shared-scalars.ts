@@ -1,4 +1,5 @@
 import { GraphQLScalarType, valueFromASTUntyped } from 'graphql';
+import { scalarConfigOf } from '../language/graphql-versions.js';
 import { isObject } from '../engine/values/objects.js';
 import { IS_SHARED, WireValue } from '../engine/values/wire-value.js';
 
@@ -15,7 +16,7 @@ export function sharedScalar(type: GraphQLScalarType): GraphQLScalarType {
     return parsed;
   };
   return new GraphQLScalarType({
-    ...type.toConfig(),
+    ...scalarConfigOf(type),
     extensions: { ...type.extensions, [IS_SHARED]: true },
     // Only keys are serialised here, to be compared in the app's form. Clients get `WireValue.raw`.
     serialize: (value) =>

@@ -14,6 +14,7 @@ import {
   type GraphQLType,
   type ValueNode,
 } from 'graphql';
+import { defaultOf } from '../language/graphql-versions.js';
 import type { Args } from '../engine/values/arguments.js';
 import { isArray, isObject, isPlainObject, isSameValue } from '../engine/values/objects.js';
 import { isSharedScalar } from '../engine/values/wire-value.js';
@@ -60,10 +61,11 @@ export function inputsToWire(
   written: ReadonlyMap<string, ValueNode> | undefined,
 ): Args {
   const wire: Args = {};
-  for (const { name, type, defaultValue } of inputs) {
+  for (const input of inputs) {
+    const { name, type } = input;
     const value = Object.hasOwn(values, name) ? values[name] : undefined;
     if (value === undefined) continue;
-    if (written && !written.has(name) && isSameValue(value, defaultValue)) continue;
+    if (written && !written.has(name) && isSameValue(value, defaultOf(input))) continue;
     wire[name] = toWire(value, type, written?.get(name));
   }
   return wire;

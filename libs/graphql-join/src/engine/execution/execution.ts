@@ -1,11 +1,11 @@
 import { memoize2 } from '@graphql-tools/utils';
 import {
-  coerceInputValue,
   type FieldNode,
   type GraphQLInputType,
   type GraphQLOutputType,
   type GraphQLResolveInfo,
 } from 'graphql';
+import { coerceOrThrow, variablesOf } from '../../language/graphql-versions.js';
 import type { Join } from '../../language/join.js';
 import { Budget } from '../fetch/budget.js';
 import type { Graph } from '../fetch/graph.js';
@@ -72,7 +72,7 @@ export class Execution implements RequestState {
   ) {
     this.budget = new Budget(graph.settings.limits);
     // graphql-jit is the one executor that leaves type names out of paths.
-    this.plan = graph.planner.plan(info, info.variableValues, info.path.typename === undefined);
+    this.plan = graph.planner.plan(info, variablesOf(info), info.path.typename === undefined);
     this.upstreamPlan = upstreamPlanOf(this.plan, graph);
     this.channel = sideChannelOf(context, info.operation);
     this.sentVariables = this.channel?.variables;
@@ -138,7 +138,7 @@ export class Execution implements RequestState {
   private async readRequestValue(name: string, type: GraphQLInputType): Promise<unknown> {
     // Null and not absent, as an absent value would drop a filter, such as the tenant's.
     const value = (await this.graph.settings.variables[name]?.from(this.context)) ?? null;
-    return coerceInputValue(value, type, () => {
+    return coerceOrThrow(value, type, () => {
       const problem = value === null ? 'no value' : 'a value of another type';
       throw new Error(
         `The request has ${problem} for the join variable "$${name}: ${String(type)}".`,

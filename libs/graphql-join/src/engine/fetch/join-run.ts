@@ -1,4 +1,5 @@
-import { OperationTypeNode, getArgumentValues, type GraphQLResolveInfo } from 'graphql';
+import { OperationTypeNode, type GraphQLResolveInfo } from 'graphql';
+import { argumentsOf, asVariableValues, variablesOf } from '../../language/graphql-versions.js';
 import type { Join, Leg } from '../../language/join.js';
 import type { JoinPaging } from '../../language/paging/join-paging.js';
 import type { JoinPlan, MatchContext, ReadContext } from '../match/context.js';
@@ -69,7 +70,7 @@ export class JoinRun implements MatchContext {
     this.budget = request.budget;
     this.call = this.callFor(false);
     const node = join.field.args.length > 0 ? plan.nodes[0] : undefined;
-    this.variables = node ? getArgumentValues(join.field, node, info.variableValues) : {};
+    this.variables = node ? argumentsOf(join.field, node, variablesOf(info)) : {};
   }
 
   async readRequestVariables(): Promise<void> {
@@ -96,7 +97,7 @@ export class JoinRun implements MatchContext {
       info: {
         ...info,
         fragments: this.joinPlan.subquery.dependencies.fragments,
-        variableValues: { ...info.variableValues, ...variables },
+        variableValues: asVariableValues({ ...variablesOf(info), ...variables }),
       },
       truncated: (leg) => this.truncated(innerListRemedy(leg)),
     };

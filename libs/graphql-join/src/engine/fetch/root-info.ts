@@ -1,4 +1,5 @@
 import { assertObjectType, type GraphQLResolveInfo } from 'graphql';
+import { asVariableValues, variablesOf } from '../../language/graphql-versions.js';
 import type { Args } from '../values/arguments.js';
 import type { UpstreamCall } from './upstream.js';
 
@@ -10,7 +11,7 @@ export function rootInfo(
   const { field } = subquery.root;
   const { operation, lookups } = subquery.documentFor([args]);
   const parentType = assertObjectType(schema.getRootType(operation.operation));
-  const variableValues = { ...clientInfo.variableValues };
+  const variableValues = { ...variablesOf(clientInfo) };
   for (const { name, read } of lookups[0]?.variables ?? []) variableValues[name] = read(args);
   return {
     ...clientInfo,
@@ -22,6 +23,6 @@ export function rootInfo(
     path: { prev: undefined, key: field.name, typename: parentType.name },
     operation,
     fragments: subquery.dependencies.fragments,
-    variableValues,
+    variableValues: asVariableValues(variableValues),
   };
 }

@@ -14,6 +14,7 @@ import {
   type GraphQLNamedType,
   type GraphQLResolveInfo,
 } from 'graphql';
+import { argumentsOf, variablesOf } from '../../language/graphql-versions.js';
 import type { Field } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
 import { fieldsOf, isRootType } from '../../language/value-path.js';
@@ -118,7 +119,7 @@ function resolverOf(
 /** Only a field on the way to the rows has variables, and it has them as whole arguments. */
 function argumentReader(field: Field, node: FieldNode): (readContext: ReadContext) => Args {
   if (node.arguments?.some(({ value }) => value.kind === Kind.VARIABLE)) {
-    return ({ info }) => getArgumentValues(field, node, info.variableValues);
+    return ({ info }) => argumentsOf(field, node, variablesOf(info));
   }
   const args = getArgumentValues(field, node);
   return () => args;

@@ -1,13 +1,13 @@
 import { memoize1 } from '@graphql-tools/utils';
 import {
   Kind,
-  getArgumentValues,
   getNamedType,
   isCompositeType,
   type FieldNode,
   type GraphQLNamedType,
   type SelectionNode,
 } from 'graphql';
+import { argumentsOf, variablesOf } from '../../language/graphql-versions.js';
 import type { Leg, Step } from '../../language/join.js';
 import { responseKeyOf } from '../../language/nodes.js';
 import type { PageFact } from '../../language/paging/page-facts.js';
@@ -77,7 +77,7 @@ export class LegReader {
     return andThen(page, (read) => {
       if (!paging || !isArray(read.list)) return read.list;
       const args = this.steps.map(({ field, node }) =>
-        getArgumentValues(field, node, context.info.variableValues),
+        argumentsOf(field, node, variablesOf(context.info)),
       );
       const isEnough = read.list.length >= limitIn(args, paging);
       return isEnough || endOf(read, args, paging) === 'whole'

@@ -1,4 +1,5 @@
 import { getNullableType, isInputObjectType } from 'graphql';
+import { defaultOf } from '../../language/graphql-versions.js';
 import type { JoinPaging } from '../../language/paging/join-paging.js';
 import { partOf, type Input, type PagingArgument } from '../../language/paging/paging-arguments.js';
 import type { Args } from '../values/arguments.js';
@@ -70,7 +71,7 @@ function defaultsOf(input: Input): Args {
   const fields = isInputObjectType(type) ? Object.values(type.getFields()) : [];
   return Object.fromEntries(
     fields
-      .filter(({ defaultValue }) => defaultValue !== undefined)
-      .map(({ name, defaultValue }) => [name, defaultValue]),
+      .filter((field) => defaultOf(field) !== undefined)
+      .map((field) => [field.name, defaultOf(field)]),
   );
 }

@@ -1,5 +1,6 @@
 import { memoize1 } from '@graphql-tools/utils';
-import { Kind, getArgumentValues } from 'graphql';
+import { Kind } from 'graphql';
+import { argumentsOf, defaultOf } from '../../language/graphql-versions.js';
 import type { Join, Step } from '../../language/join.js';
 import type { Args } from '../values/arguments.js';
 import type { JoinPlan, MatchContext } from './context.js';
@@ -18,9 +19,10 @@ export function innerVariables(
   if (!subquery.root.variables?.length) return undefined;
   const variables: Args = {};
   stepsOf(join).forEach(({ varying }, step) => {
-    for (const { name, defaultValue } of varying) {
+    for (const argument of varying) {
+      const { name } = argument;
       const value = args[step]?.[name];
-      const isWritten = value !== undefined && value !== defaultValue;
+      const isWritten = value !== undefined && value !== defaultOf(argument);
       if (isWritten) variables[keys.innerVariable(step, name)] = value;
     }
   });
@@ -44,7 +46,7 @@ const argumentBuilderOf = memoize1((join: Join): Builder => {
   const needsMore = steps.some(
     ({ field, node }, step) =>
       (step > 0 && node.arguments?.[0]) ||
-      field.args.some(({ defaultValue }) => defaultValue !== undefined),
+      field.args.some((argument) => defaultOf(argument) !== undefined),
   );
   // `field(ids: $key)` is most joins, and needs no evaluating.
   if (only && !other && !needsMore && variable && variable === join.uses[0]?.variable) {
@@ -54,6 +56,6 @@ const argumentBuilderOf = memoize1((join: Join): Builder => {
   }
   return (run, variables) => {
     const scope = scopeWith(run, variables);
-    return steps.map(({ field, node }) => getArgumentValues(field, node, scope));
+    return steps.map(({ field, node }) => argumentsOf(field, node, scope));
   };
 });

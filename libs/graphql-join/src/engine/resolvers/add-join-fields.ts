@@ -5,6 +5,7 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
 } from 'graphql';
+import { scalarConfigOf } from '../../language/graphql-versions.js';
 import type { Computed } from '../../language/check-computed.js';
 import type { CheckedConfig } from '../../language/check-config.js';
 import type { Join } from '../../language/join.js';
@@ -66,7 +67,7 @@ function configOf({ args, ...field }: Field): GraphQLFieldConfig<unknown, unknow
 function showingWireValues(type: GraphQLScalarType): GraphQLScalarType {
   if (!isSharedScalar(type)) return type;
   return new GraphQLScalarType({
-    ...type.toConfig(),
+    ...scalarConfigOf(type),
     serialize: (value) => (value instanceof WireValue ? value.raw : type.serialize(value)),
   });
 }

@@ -1,4 +1,5 @@
-import { getArgumentValues, type GraphQLResolveInfo } from 'graphql';
+import { type GraphQLResolveInfo } from 'graphql';
+import { argumentsOf, variablesOf } from '../../language/graphql-versions.js';
 import type { EarlyRun } from '../execution/early-run.js';
 import { pathOf, type Execution } from '../execution/execution.js';
 import type { ExecutionRegistry } from '../execution/registry.js';
@@ -25,7 +26,7 @@ function changedArguments({ plan, info }: RootCall, args: Args): Args {
   const changed: Args = {};
   const [node] = plan.nodes;
   if (!node || plan.field.args.length === 0) return changed;
-  const written = getArgumentValues(plan.field, node, info.variableValues);
+  const written = argumentsOf(plan.field, node, variablesOf(info));
   for (const { name } of plan.field.args) {
     if (!isSameValue(args[name], written[name])) changed[name] = args[name];
   }

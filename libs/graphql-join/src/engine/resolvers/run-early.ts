@@ -1,4 +1,5 @@
-import { getArgumentValues, isObjectType, type GraphQLResolveInfo } from 'graphql';
+import { isObjectType, type GraphQLResolveInfo } from 'graphql';
+import { argumentsOf, variablesOf } from '../../language/graphql-versions.js';
 import { fieldsOf, type Field } from '../../language/value-path.js';
 import { EarlyRun } from '../execution/early-run.js';
 import { pathOf, type Execution } from '../execution/execution.js';
@@ -49,7 +50,7 @@ export function runEarly(
     path,
   };
   run.outer = new Promise((settle) => {
-    const args = getArgumentValues(field, node, from.variableValues);
+    const args = argumentsOf(field, node, variablesOf(from));
     settle(resolve(from.rootValue, args, execution.context, info));
   });
   const close = (): void => {

@@ -8,6 +8,7 @@ import {
   type GraphQLLeafType,
   type GraphQLNamedType,
 } from 'graphql';
+import { defaultOf } from '../graphql-versions.js';
 import { fieldsOf, type Field } from '../value-path.js';
 
 export type Input = GraphQLArgument | GraphQLInputField;
@@ -106,7 +107,7 @@ function leavesOf(field: Field, step: number): PagingArgument[] {
   }));
   for (const { path, input, outer } of unread) {
     const type = getNullableType(input.type);
-    const defaultValue: unknown = partOf(outer, input.name) ?? input.defaultValue ?? undefined;
+    const defaultValue: unknown = partOf(outer, input.name) ?? defaultOf(input) ?? undefined;
     if (isLeafType(type)) leaves.push({ step, path, name: input.name, type, defaultValue });
     if (!isInputObjectType(type) || seen.has(type)) continue;
     const isInFilter = path.slice(0, -1).some(({ name }) => FILTER.test(plainName(name)));

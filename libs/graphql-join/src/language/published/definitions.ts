@@ -1,3 +1,4 @@
+import { IS_GRAPHQL_17 } from '../graphql-versions.js';
 import {
   GraphQLError,
   Kind,
@@ -46,7 +47,11 @@ export interface Definitions {
   readonly conflicts: GraphQLError[];
 }
 
-const BUILT_IN_DIRECTIVES = new Set(specifiedDirectives.map(({ name }) => name));
+// graphql 17 will not execute on a schema that declares @defer or @stream.
+const BUILT_IN_DIRECTIVES = new Set([
+  ...specifiedDirectives.map(({ name }) => name),
+  ...(IS_GRAPHQL_17 ? ['defer', 'stream'] : []),
+]);
 const BUILT_IN_SCALARS = new Set(specifiedScalarTypes.map(({ name }) => name));
 
 /**

@@ -1,5 +1,6 @@
 import { Kind, print, type FieldDefinitionNode, type TypeNode } from 'graphql';
 import { isRequired, type Definitions, type PublishedType } from './definitions.js';
+import { deprecationOf, withDeprecationAsNote } from './notes.js';
 
 type Types = Definitions['types'];
 
@@ -36,6 +37,21 @@ export function leaveOutUnmatchedFields({ types }: Definitions): string[] {
     }
   }
   return omissions;
+}
+
+/** graphql 17 lets a type deprecate a field only if its interfaces do. GitHub's schema does not. */
+export function mendDeprecations({ types }: Definitions): void {
+  // An interface has fewer interfaces than what implements it, so it is mended first.
+  const heirs = [...types.values()].filter(({ interfaces }) => interfaces.length > 0);
+  for (const type of heirs.sort((a, b) => a.interfaces.length - b.interfaces.length)) {
+    const current = interfacesOf(type, types)
+      .flatMap(({ fields }) => fields)
+      .filter((field) => deprecationOf(field) === undefined)
+      .map(({ name }) => name.value);
+    type.fields = type.fields.map((field) =>
+      current.includes(field.name.value) ? withDeprecationAsNote(field) : field,
+    );
+  }
 }
 
 function interfacesOf({ interfaces }: PublishedType, types: Types): PublishedType[] {

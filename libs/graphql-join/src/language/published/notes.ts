@@ -15,7 +15,7 @@ export function withNote<Node extends Described>(node: Node, note: string): Node
   return { ...node, description: { kind: Kind.STRING, value } };
 }
 
-function deprecationOf(node: Described): string | undefined {
+export function deprecationOf(node: Described): string | undefined {
   const reason = getDirectiveValues(GraphQLDeprecatedDirective, node)?.reason;
   return typeof reason === 'string' ? reason : undefined;
 }

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import type { Transform } from '@graphql-tools/delegate';
 import type { GraphQLSchema } from 'graphql';
+import { defaultOf } from '../../language/graphql-versions.js';
 import { inputsOf, type Input } from '../inputs-of.js';
 import { toWire } from '../wire-values.js';
 
@@ -50,13 +51,14 @@ export function changesDefaults(original: GraphQLSchema, transformed: GraphQLSch
 
 function defaultsOf(schema: GraphQLSchema): string[] {
   return inputsOf(schema)
-    .filter(({ defaultValue }) => defaultValue !== undefined)
+    .filter((input) => defaultOf(input) !== undefined)
     .map((input) => inspect(wireDefaultOf(input), { depth: null }));
 }
 
-function wireDefaultOf({ defaultValue, type }: Input): unknown {
+function wireDefaultOf(input: Input): unknown {
+  const defaultValue = defaultOf(input);
   try {
-    return toWire(defaultValue, type);
+    return toWire(defaultValue, input.type);
   } catch {
     // `makeExecutableSchema` leaves a default in that form already.
     return defaultValue;
