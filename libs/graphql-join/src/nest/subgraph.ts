@@ -3,6 +3,7 @@ import {
   type DefinitionNode,
   type DocumentNode,
   type GraphQLSchema,
+  type InputObjectTypeDefinitionNode,
   type InterfaceTypeDefinitionNode,
   type InterfaceTypeExtensionNode,
   Kind,
@@ -10,7 +11,6 @@ import {
   type ObjectTypeExtensionNode,
   OperationTypeNode,
   type OperationTypeDefinitionNode,
-  isInterfaceType,
   isObjectType,
   isTypeDefinitionNode,
   isTypeExtensionNode,
@@ -75,6 +75,7 @@ export class Subgraph {
       const name = node.name.value;
       if (!this.ownNames.has(name)) definitions.push(node);
       else if (hasFields(node)) this.addNewFields(definitions, node);
+      else if (node.kind === Kind.INPUT_OBJECT_TYPE_DEFINITION) this.addFilters(definitions, node);
     }
     const amended = withRootTypes({ kind: Kind.DOCUMENT, definitions }, joined);
     return print({ ...amended, definitions: amended.definitions.filter(isNotEmptyType) });
@@ -110,13 +111,22 @@ export class Subgraph {
     else
       definitions[definitions.indexOf(own)] = { ...own, fields: [...(own.fields ?? []), ...added] };
   }
+
+  private addFilters(definitions: DefinitionNode[], type: InputObjectTypeDefinitionNode): void {
+    const name = type.name.value;
+    const fields = type.fields?.filter(
+      (field) => !this.ownNames.has(`${name}.${field.name.value}`),
+    );
+    if (!fields?.length) return;
+    definitions.push({ kind: Kind.INPUT_OBJECT_TYPE_EXTENSION, name: type.name, fields });
+  }
 }
 
 /** Types as `Book`, and fields as `Book.title`. */
 function namesIn(schema: GraphQLSchema): Set<string> {
   return new Set(
     Object.values(schema.getTypeMap()).flatMap((type) => {
-      const fields = isObjectType(type) || isInterfaceType(type) ? type.getFields() : {};
+      const fields = 'getFields' in type ? type.getFields() : {};
       return [type.name, ...Object.keys(fields).map((field) => `${type.name}.${field}`)];
     }),
   );

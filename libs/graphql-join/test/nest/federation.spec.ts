@@ -136,6 +136,20 @@ describe('a subgraph', () => {
     expect(sdl).toMatch(/type Book @shareable {[^}]*author: Author @tag\(name: "public"\)/);
   });
 
+  it("publishes a filter on the app's own input, and warns only of _entities", async () => {
+    const warnings: string[] = [];
+    const own = `${LINK} ${SDL} input LoanWhere { bookIds: [String!] }
+      extend type Query { loans(where: LoanWhere): [Loan!] }`;
+    const { sdl } = await start(schemaFirst(own), {
+      typeDefs: 'extend input LoanWhere { after: Int }',
+      resolvers: { LoanWhere: { after: 'getBooks(ids: [], after: $after) @filter(by: { bookIds: $id }) { id }' } },
+      hide: ['Query.firstLoan'],
+      onWarning: (message) => warnings.push(message),
+    });
+    expect((buildSubgraphSchema(parse(sdl)).getType('LoanWhere') as any).getFields()).toHaveProperty('after');
+    expect(warnings).toEqual([expect.stringContaining('through "Query._entities"')]);
+  });
+
   it('writes what it publishes, with transformAutoSchemaFile', async () => {
     const path = join(await temporaryFolder(), 'subgraph.gql');
     const options = { autoSchemaFile: { federation: 2, path }, transformAutoSchemaFile: true };
