@@ -6,7 +6,7 @@ import { buildGateway } from '../schema/build-gateway.js';
 import type { Gateway } from '../schema/host.js';
 import { withOverrides } from '../schema/overrides.js';
 import { amendDefinitions } from './definitions-file.js';
-import { refuseReplacedFilters } from './drivers/replaced-resolvers.js';
+import { refuseReplacedResolvers } from './drivers/replaced-resolvers.js';
 import type { JoinedEndpoint } from './endpoints.js';
 import { type Declared, computedDefinitions, describeAddedFields } from './fields/added-fields.js';
 import { findComputedMethods } from './fields/computed-methods.js';
@@ -63,7 +63,6 @@ export async function joinEndpoint(
   });
   const rules: FieldRules = new FieldRules(gateway);
   onGateway(gateway);
-  refuseReplacedFilters(graphqlOptions, gateway.checked);
 
   // From the inside out, as on the app's own fields: guards, middleware, directives.
   const added = describeAddedFields(gateway, declared);
@@ -75,6 +74,7 @@ export async function joinEndpoint(
   if (!isGatewayOnly) await transform.onJoinFields(gateway, rules);
   const schema = isGatewayOnly ? await transform.afterJoins(gateway.schema, rules) : gateway.schema;
 
+  refuseReplacedResolvers(graphqlOptions, gateway.checked, (field) => rules.wraps(field));
   amendDefinitions(
     endpoint.graphqlModule.getProviderByKey<GraphQLFactory>(GraphQLFactory).instance,
     gateway,

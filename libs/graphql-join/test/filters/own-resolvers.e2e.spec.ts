@@ -1,5 +1,14 @@
 import { describe, expect, it } from '@jest/globals';
-import { Args, Field, InputType, Int, ObjectType, Query, ResolveField, Resolver } from '@nestjs/graphql';
+import {
+  Args,
+  Field,
+  InputType,
+  Int,
+  ObjectType,
+  Query,
+  ResolveField,
+  Resolver,
+} from '@nestjs/graphql';
 import { GraphQLJoinModule } from 'nestjs-graphql-join';
 import { useServer } from '../conformance/harness.js';
 import { boot } from '../nest/support/app.js';
@@ -20,7 +29,8 @@ class Jury {
   winners?: number[];
 }
 
-const winners = (where?: PrizeWhere) => [1, 2].filter((id) => where?.winnerIds?.includes(id) ?? true);
+const winners = (where?: PrizeWhere) =>
+  [1, 2].filter((id) => where?.winnerIds?.includes(id) ?? true);
 const Where = () => Args('where', { type: () => PrizeWhere, nullable: true });
 
 @Resolver(() => Jury)
@@ -50,7 +60,10 @@ async function start(graphql: any, fastify: boolean) {
       PrizeWhere: { author: 'authors(where: $author) @filter(by: { winnerIds: $id }) { id }' },
     },
   });
-  return { fail, ...(await boot({ imports: [graphql, joins], providers: [JuryResolver], fastify })) };
+  return {
+    fail,
+    ...(await boot({ imports: [graphql, joins], providers: [JuryResolver], fastify })),
+  };
 }
 
 describe("a filter on the app's own input", () => {
@@ -65,8 +78,14 @@ describe("a filter on the app's own input", () => {
     expect(codesOf(await query(source))).toEqual(['jury.winners: DOWN', 'winners: DOWN']);
   });
 
-  it.each(['loaders', 'resolvers'])("stops start-up if the field is in Mercurius's %s", async (option) => {
-    const graphql = mercurius({ autoSchemaFile: true, [option]: { Jury: { winners: async () => [] } } });
-    await expect(start(graphql, true)).rejects.toThrow('"Jury.winners" takes a filter');
-  });
+  it.each(['loaders', 'resolvers'])(
+    "stops start-up if the field is in Mercurius's %s",
+    async (option) => {
+      const graphql = mercurius({
+        autoSchemaFile: true,
+        [option]: { Jury: { winners: async () => [] } },
+      });
+      await expect(start(graphql, true)).rejects.toThrow('"Jury.winners" takes a filter');
+    },
+  );
 });

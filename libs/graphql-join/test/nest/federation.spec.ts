@@ -142,11 +142,17 @@ describe('a subgraph', () => {
       extend type Query { loans(where: LoanWhere): [Loan!] }`;
     const { sdl } = await start(schemaFirst(own), {
       typeDefs: 'extend input LoanWhere { after: Int }',
-      resolvers: { LoanWhere: { after: 'getBooks(ids: [], after: $after) @filter(by: { bookIds: $id }) { id }' } },
+      resolvers: {
+        LoanWhere: {
+          after: 'getBooks(ids: [], after: $after) @filter(by: { bookIds: $id }) { id }',
+        },
+      },
       hide: ['Query.firstLoan'],
       onWarning: (message) => warnings.push(message),
     });
-    expect((buildSubgraphSchema(parse(sdl)).getType('LoanWhere') as any).getFields()).toHaveProperty('after');
+    expect(
+      (buildSubgraphSchema(parse(sdl)).getType('LoanWhere') as any).getFields(),
+    ).toHaveProperty('after');
     expect(warnings).toEqual([expect.stringContaining('through "Query._entities"')]);
   });
 

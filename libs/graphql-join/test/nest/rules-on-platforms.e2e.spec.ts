@@ -5,7 +5,7 @@ import { GqlExecutionContext, Parent } from '@nestjs/graphql';
 import { Computed, GraphQLJoinModule } from 'nestjs-graphql-join';
 import { errorsOf, useServer } from '../conformance/harness.js';
 import { boot } from './support/app.js';
-import { PLATFORMS } from './support/platforms.js';
+import { PLATFORMS, mercurius } from './support/platforms.js';
 
 const server = useServer();
 const users = [
@@ -70,4 +70,18 @@ describe.each(PLATFORMS)('under $name', ({ graphql, fastify }) => {
       expect(errorsOf(reply)).toHaveLength(4);
     }
   });
+});
+
+it("a guard on a field that Mercurius's loaders would replace stops start-up", async () => {
+  const imports = [
+    mercurius({
+      typeDefs: 'type Query { own: Int }',
+      loaders: { User: { email: async () => [] } },
+    }),
+    GraphQLJoinModule.forRoot({
+      upstreams: { hr: { schema: people } },
+      decorators: { 'User.email': [UseGuards(annAs('id'))] },
+    }),
+  ];
+  await expect(boot({ imports, fastify: true })).rejects.toThrow('"User.email" has a rule');
 });

@@ -7,24 +7,27 @@ import { fieldsOf } from '../../language/value-path.js';
 
 /**
  * Mercurius puts its `loaders` and `resolvers` on the finished schema, in place of the resolver that
- * runs a field's filters. Such a field would get the filter as it is, and pass over it.
+ * runs a field's filters or rules. Such a field would pass over them in silence.
  */
-export function refuseReplacedFilters(
+export function refuseReplacedResolvers(
   options: GqlModuleOptions & { loaders?: unknown },
   { schema, filters }: CheckedConfig,
+  isWrapped: (coordinate: string) => boolean,
 ): void {
   const driver: unknown = options.driver?.prototype;
-  if (filters.size === 0 || !isObject(driver) || !('wrapContextResolver' in driver)) return;
-  const inputs = new FilterInputs(schema, filters);
+  if (!isObject(driver) || !('wrapContextResolver' in driver)) return;
+  const inputs = filters.size > 0 ? new FilterInputs(schema, filters) : undefined;
   const messages = (['loaders', 'resolvers'] as const).flatMap((option) =>
     entriesOf(options[option]).flatMap(([typeName, fields]) =>
-      entriesOf(fields)
-        .map(([name]) => fieldsOf(schema.getType(typeName))[name])
-        .filter((field) => field?.args.some(({ type }) => inputs.canHold(type)))
-        .map(
-          (field) =>
-            `"${typeName}.${field?.name}" takes a filter, which cannot run for a field in Mercurius's "${option}". Resolve it with @ResolveField or @Query.`,
-        ),
+      entriesOf(fields).flatMap(([name]) => {
+        const { args = [] } = fieldsOf(schema.getType(typeName))[name] ?? {};
+        const takesFilter = args.some(({ type }) => inputs?.canHold(type));
+        if (!takesFilter && !isWrapped(`${typeName}.${name}`)) return [];
+        return (
+          `"${typeName}.${name}" ${takesFilter ? 'takes a filter' : 'has a rule'}, which cannot run for ` +
+          `a field in Mercurius's "${option}". Resolve it with @ResolveField or @Query.`
+        );
+      }),
     ),
   );
   if (messages.length > 0) throw optionError(...messages);

@@ -17,6 +17,10 @@ export class FieldRules {
     return this.ruled.get(typeName)?.has(fieldName) ?? false;
   }
 
+  wraps(coordinate: string): boolean {
+    return this.wrapped.has(coordinate);
+  }
+
   /** For a field that something else may deny. */
   note(coordinate: string): void {
     const { typeName, fieldName } = splitCoordinate(coordinate);
