@@ -20,6 +20,7 @@ function hasFile(value: unknown): boolean {
     isPromise(value) ||
     isPromise(value.promise) ||
     value instanceof Stream ||
+    ArrayBuffer.isView(value) ||
     typeof value.createReadStream === 'function' ||
     typeof value.arrayBuffer === 'function';
   return isFile || (isPlainObject(value) && Object.values(value).some(hasFile));
