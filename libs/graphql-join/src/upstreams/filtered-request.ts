@@ -40,23 +40,21 @@ export function withFilters(request: Request, call: Caller): Request {
 /** The result as if the upstream had failed at each field that `withFilters` left out. */
 export function withFailedFilters(result: Result, { filters }: Caller): Result {
   if (!filters?.areWritten) return result;
-  const failures = variablesOf(result.document).flatMap((name) => {
-    const error = filters.variable(name)?.value;
-    return error instanceof Error ? [{ name, error }] : [];
-  });
-  if (failures.length === 0 || !result.data) return result;
+  const failureOf = (variable: string): Error | undefined => {
+    const value = filters.variable(variable)?.value;
+    return value instanceof Error ? value : undefined;
+  };
+  if (!result.data || !variablesOf(result.document).some(failureOf)) return result;
 
   const errors: PathedError[] = [];
   const restoreIn = (object: Readonly<Record<string, unknown>>, path: PathKey[]): Result['data'] =>
     Object.fromEntries(
       Object.entries(object).map(([key, inner]) => {
-        for (const { name, error } of failures) {
-          const field = fieldBehind(key, name);
-          if (field === undefined) continue;
-          errors.push({ error, path: [...path, field] });
-          return [field, null];
-        }
-        return [key, restore(inner, [...path, key])];
+        const field = fieldBehind(key);
+        const error = field && failureOf(field.variable);
+        if (!error) return [key, restore(inner, [...path, key])];
+        errors.push({ error, path: [...path, field.key] });
+        return [field.key, null];
       }),
     );
   const restore = (value: unknown, path: PathKey[]): unknown => {

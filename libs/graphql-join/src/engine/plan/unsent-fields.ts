@@ -21,9 +21,10 @@ export function withoutFieldsUsing<Node extends ASTNode>(
   });
 }
 
-/** The response key of the field that a key of the reply stands in for. */
-export function fieldBehind(key: string, variable: string): string | undefined {
-  return key.startsWith(`${variable}_`) ? key.slice(variable.length + 1) : undefined;
+/** The variable and the response key that such an alias is made of. A variable's name ends in a number. */
+export function fieldBehind(alias: string): { variable: string; key: string } | undefined {
+  const [, variable, key] = /^(_j\d*_\D+\d+)_(.+)$/.exec(alias) ?? [];
+  return variable && key ? { variable, key } : undefined;
 }
 
 /** Servers refuse a document with a fragment or a variable that it does not use. */

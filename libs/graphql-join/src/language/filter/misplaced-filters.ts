@@ -1,6 +1,7 @@
 import {
   TypeInfo,
   getNamedType,
+  isInputObjectType,
   visit,
   visitWithTypeInfo,
   type ASTNode,
@@ -46,8 +47,7 @@ export function noFilterInDirectives(
     .getDirectives()
     .filter(({ locations }) => locations.some((location) => IN_OPERATIONS.test(location)))
     .flatMap(({ name, args }) => args.map(({ type }) => ({ name, type })));
-  const all = new FilterInputs(schema, filterFields);
-  if (!takers.some(({ type }) => all.canHold(type))) return;
+  if (!takers.some(({ type }) => isInputObjectType(getNamedType(type)))) return;
 
   for (const [coordinate, declared] of filterFields) {
     const own = new FilterInputs(schema, new Map([[coordinate, declared]]));
