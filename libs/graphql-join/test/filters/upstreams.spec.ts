@@ -51,6 +51,30 @@ describe('a search', () => {
 });
 
 describe('a filter', () => {
+  it('gives an in-process upstream its defaults, and keys inside a JSON value', async () => {
+    const seen: unknown[] = [];
+    const schema = makeExecutableSchema({
+      typeDefs: `
+        scalar JSON
+        input Test { json: JSON  strict: Boolean! = true }
+        input Where { test: Test  and: [Where!] }
+        type Row { id: ID! }
+        type Query { rows(where: Where): [Row!]! }`,
+      resolvers: { Query: { rows: (_, { where }) => (seen.push(where), [{ id: 'r' }]) } },
+    });
+    const joined = await createJoinedSchema({
+      upstreams: { rows: { schema } },
+      typeDefs: 'extend input Where { near: Where }',
+      resolvers: { Where: { near: 'rows(where: $near) @filter(by: { test: { json: { in: $id } } }) { id }' } },
+    });
+    const { errors } = await gatewayOf(joined).query('{ rows(where: { near: { and: { test: {} } } }) { id } }');
+    expect(errors).toBeUndefined();
+    expect(seen).toEqual([
+      { and: [{ test: { strict: true } }] },
+      { test: { json: { in: ['r'] }, strict: true } },
+    ]);
+  });
+
   const NESTED = `query ($a: AuthorWhere) { shelves { id ...Books } }
     fragment Books on Shelf { books(where: { author: $a }) { title } }`;
   const a = { name: { _eq: 'Ann' } };

@@ -1,20 +1,20 @@
 import {
-  isNonNullType,
-  valueFromAST,
   type GraphQLResolveInfo,
   type VariableDefinitionNode,
 } from 'graphql';
 import { NO_FILTER, type FilterInputs } from '../../language/filter/filter-inputs.js';
 import type { Filter } from '../../language/filter/filter.js';
+import { variablesOf } from '../../language/graphql-versions.js';
 import type { RequestFilters, RequestState } from '../fetch/request-state.js';
 import type { FilledVariable, UpstreamCall } from '../fetch/upstream.js';
 import { replaceFilters, type ConditionOf } from '../match/replace-filters.js';
 import type { OwnVariable } from '../plan/assemble-document.js';
-import type { Place, WrittenValue } from '../plan/filtered-arguments.js';
+import { placeOf, type Place, type WrittenValue } from '../plan/filtered-arguments.js';
 import type { OperationPlan } from '../plan/operation-plan.js';
 import { withoutFieldsUsing } from '../plan/unsent-fields.js';
 import { INNER_VARIABLES, type Args } from '../values/arguments.js';
 import { limitExceeded } from '../values/error-codes.js';
+import { literalValue } from '../values/literal-value.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
 import { isPlainObject, mapValues } from '../values/objects.js';
 import { toError } from '../values/to-error.js';
@@ -47,14 +47,14 @@ export class Filters implements RequestFilters {
   /** The arguments without their filters. They are the same object if they have none. */
   replaceIn(
     args: Args,
-    inputs: readonly (OwnVariable & Place)[],
+    inputs: readonly OwnVariable[],
     replacing: Replacing = {},
   ): MaybePromise<Args | Error> {
     const filtered = inputs.filter(
       ({ name, type }) => this.inputs.depthIn(args[name], type) !== NO_FILTER,
     );
     if (filtered.length === 0) return args;
-    const values = filtered.map((input) => this.replace(args[input.name], input, replacing));
+    const values = filtered.map((input) => this.replace(args[input.name], placeOf(input), replacing));
     return andThen(all(values), (settled): Args | Error => {
       const own = { ...args };
       filtered.forEach(({ name }, at) => {
@@ -116,8 +116,8 @@ export class Filters implements RequestFilters {
 
   private fillOne(name: string, written: WrittenValue): MaybePromise<unknown> {
     const { node, type } = written;
-    const { variableValues } = this.request.info;
-    const given: unknown = valueFromAST(node, type, variableValues);
+    const variables = variablesOf(this.request.info);
+    const given = literalValue(node, type, variables);
     const replaced =
       given === undefined
         ? new Error(`An argument of type "${String(type)}" has a null where a value is required.`)
@@ -127,14 +127,14 @@ export class Filters implements RequestFilters {
       this.filled.set(name, value);
       if (value instanceof Error) this.failures.add(name);
       // The object is this execution's own, and every `info` that a resolver gets is made from it.
-      else if (value !== undefined) Object.assign(variableValues, { [name]: value });
+      else if (value !== undefined) variables[name] = value;
     });
   }
 
   /** Undefined for an argument that is to be left out. */
   private replace(
     value: unknown,
-    { type, defaultValue }: Place,
+    { type, isOptional }: Place,
     { outer, isKept }: Replacing,
   ): MaybePromise<unknown> {
     const { budget, graph } = this.request;
@@ -163,7 +163,7 @@ export class Filters implements RequestFilters {
       }
       // It had only null filters, and some servers refuse an empty condition.
       const isEmpty = isPlainObject(replaced) && Object.keys(replaced).length === 0;
-      return isEmpty && !isNonNullType(type) && defaultValue === undefined ? undefined : replaced;
+      return isEmpty && isOptional ? undefined : replaced;
     });
   }
 }

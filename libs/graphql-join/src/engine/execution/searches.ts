@@ -1,7 +1,8 @@
 import { memoize2 } from '@graphql-tools/utils';
-import { Kind, OperationTypeNode, valueFromAST, type ValueNode } from 'graphql';
+import { Kind, OperationTypeNode, type ValueNode } from 'graphql';
 import { NO_FILTER } from '../../language/filter/filter-inputs.js';
 import type { Filter } from '../../language/filter/filter.js';
+import { variablesOf } from '../../language/graphql-versions.js';
 import { fieldNode, nameNode } from '../../language/nodes.js';
 import type { Call } from '../fetch/call.js';
 import type { RequestState } from '../fetch/request-state.js';
@@ -13,6 +14,7 @@ import type { FieldPlan, OperationPlan } from '../plan/operation-plan.js';
 import type { Args } from '../values/arguments.js';
 import { limitExceeded } from '../values/error-codes.js';
 import { Failure } from '../values/failure.js';
+import { literalValue } from '../values/literal-value.js';
 import type { MaybePromise } from '../values/maybe-promise.js';
 import { isSameValue } from '../values/objects.js';
 import { withoutPath } from '../values/present.js';
@@ -109,10 +111,10 @@ export class Searches {
   }
 
   private literalOf(token: Token): ValueNode | undefined {
-    const { variableValues } = this.request.info;
+    const variables = variablesOf(this.request.info);
     this.literals ??= new Map(
       this.plan.filtered?.places.literals.map(({ filter, node, type }) => [
-        tokenOfAll([filter.coordinate, valueFromAST(node, type, variableValues)]),
+        tokenOfAll([filter.coordinate, literalValue(node, type, variables)]),
         node,
       ]),
     );

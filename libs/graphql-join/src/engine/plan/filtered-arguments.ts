@@ -1,6 +1,7 @@
 import {
   Kind,
   TypeInfo,
+  isNonNullType,
   parseType,
   print,
   typeFromAST,
@@ -8,26 +9,43 @@ import {
   visitWithTypeInfo,
   type ArgumentNode,
   type FieldNode,
+  type GraphQLArgument,
   type GraphQLInputType,
   type GraphQLSchema,
+  type GraphQLType,
   type ValueNode,
   type VariableDefinitionNode,
 } from 'graphql';
 import { NO_FILTER, type FilterInputs } from '../../language/filter/filter-inputs.js';
 import type { Filter } from '../../language/filter/filter.js';
+import { defaultOf } from '../../language/graphql-versions.js';
 import { variableNode } from '../../language/nodes.js';
 import type { Args } from '../values/arguments.js';
+import type { OwnVariable } from './assemble-document.js';
 import type { DocumentFacts } from './document-facts.js';
 
 /** An argument or an input field. */
 export interface Place {
   readonly type: GraphQLInputType;
-  readonly defaultValue?: unknown;
+  /** It may be left out, and no default then takes its place. */
+  readonly isOptional?: boolean;
+}
+
+export function placeOf(input: GraphQLArgument | OwnVariable): Place {
+  const hasDefault = 'astNode' in input && defaultOf(input) !== undefined;
+  return { type: input.type, isOptional: !isNonNullType(input.type) && !hasDefault };
 }
 
 /** A value that the client wrote, with its place. */
 export interface WrittenValue extends Place {
   readonly node: ValueNode;
+}
+
+interface Variable {
+  readonly name: string;
+  readonly type: GraphQLType | undefined;
+  /** A variable takes its default upstream with it, used or not. */
+  readonly hasFilterInDefault: boolean;
 }
 
 /** The places in one document that have a filter, or can get one from a variable. */
@@ -38,9 +56,8 @@ export class FilterPlaces {
   private readonly depths = new WeakMap<Args, ReadonlyMap<string, number>>();
 
   private constructor(
-    private readonly schema: GraphQLSchema,
     readonly inputs: FilterInputs<Filter>,
-    private readonly variables: readonly VariableDefinitionNode[],
+    private readonly variables: readonly Variable[],
   ) {}
 
   /** Undefined for a document that can have none. */
@@ -50,18 +67,22 @@ export class FilterPlaces {
     { operation, fragments, inputFieldNames }: DocumentFacts,
   ): FilterPlaces | undefined {
     if (inputs.isEmpty) return undefined;
-    const variables = (operation.variableDefinitions ?? []).filter(({ type }) =>
-      inputs.canHold(typeFromAST(schema, type)),
-    );
+    const variables = (operation.variableDefinitions ?? [])
+      .map(({ variable, type: typeNode, defaultValue }): Variable => {
+        const type = typeFromAST(schema, typeNode);
+        const depth = defaultValue ? inputs.depthOfLiteral(defaultValue, type) : NO_FILTER;
+        return { name: variable.name.value, type, hasFilterInDefault: depth !== NO_FILTER };
+      })
+      .filter(({ type }) => inputs.canHold(type));
     if (!variables[0] && !inputs.fieldNames.some((name) => inputFieldNames.has(name))) return;
 
-    const places = new FilterPlaces(schema, inputs, variables);
+    const places = new FilterPlaces(inputs, variables);
     const typeInfo = new TypeInfo(schema);
     const visitor = visitWithTypeInfo(typeInfo, {
       Argument(node) {
         const place = typeInfo.getArgument();
         if (!place || !inputs.canHold(place.type)) return false;
-        return void places.arguments.set(node, place);
+        return void places.arguments.set(node, placeOf(place));
       },
       ObjectField({ name, value: node }) {
         const filter = inputs.filterAt(typeInfo.getParentInputType(), name.value);
@@ -85,14 +106,10 @@ export class FilterPlaces {
   }
 
   private readDepths(values: Args): Map<string, number> {
-    const { schema, inputs } = this;
     const depths = new Map<string, number>();
-    for (const { variable, type: typeNode, defaultValue } of this.variables) {
-      const [name, type] = [variable.name.value, typeFromAST(schema, typeNode)];
-      const depth = inputs.depthIn(values[name], type);
-      // A variable takes its default upstream with it, used or not.
-      const isInDefault = defaultValue && inputs.depthOfLiteral(defaultValue, type) !== NO_FILTER;
-      if (depth !== NO_FILTER || isInDefault) depths.set(name, Math.max(depth, 0));
+    for (const { name, type, hasFilterInDefault } of this.variables) {
+      const depth = this.inputs.depthIn(values[name], type);
+      if (depth !== NO_FILTER || hasFilterInDefault) depths.set(name, Math.max(depth, 0));
     }
     return depths;
   }
@@ -112,17 +129,17 @@ export class FilteredArguments {
   ) {
     // Fields merge only while their arguments are the same, so equal ones share a variable.
     const names = new Map<string, string>();
-    for (const [argument, { type, defaultValue }] of places.arguments) {
+    for (const [argument, { type, isOptional }] of places.arguments) {
       const depth = places.inputs.depthOfLiteral(argument.value, type, depths);
       if (depth === NO_FILTER) continue;
-      const text = `${String(type)} ${defaultValue === undefined} ${print(sorted(argument.value))}`;
+      const text = `${String(type)} ${isOptional} ${print(sorted(argument.value))}`;
       const name = names.get(text) ?? `${prefix}_filtered${names.size}`;
       const variable = variableNode(name);
       this.replaced.set(argument, { node: { ...argument, value: variable }, depth });
       if (names.has(text)) continue;
 
       names.set(text, name);
-      this.variables.set(name, { node: argument.value, type, defaultValue });
+      this.variables.set(name, { node: argument.value, type, isOptional });
       const typeNode = parseType(String(type), { noLocation: true });
       this.definitions.push({ kind: Kind.VARIABLE_DEFINITION, variable, type: typeNode });
     }

@@ -11,12 +11,19 @@ import {
 /** The depth of a value that has no filter field. One that has only null ones is 0 deep. */
 export const NO_FILTER = -1;
 
+interface Holder<Entry> {
+  readonly fields: GraphQLInputFieldMap;
+  /** Those of its own fields that are filters. */
+  readonly filters: ReadonlyMap<string, Entry>;
+}
+
 /** Tells where filter fields can stand, and finds them in values. It knows types by their names. */
 export class FilterInputs<Entry = unknown> {
   /** The names of the filter fields. */
   readonly fieldNames: readonly string[];
   /** The input types that have a filter field, at any depth. */
   private readonly holders = new Set<string>();
+  private readonly byType = new WeakMap<GraphQLType, Holder<Entry> | null>();
 
   constructor(
     schema: GraphQLSchema,
@@ -43,22 +50,22 @@ export class FilterInputs<Entry = unknown> {
   }
 
   canHold(type: GraphQLType | null | undefined): boolean {
-    return !this.isEmpty && this.holders.has(getNamedType(type)?.name ?? '');
+    return !this.isEmpty && this.holderOf(type) !== null;
   }
 
   filterAt(type: GraphQLType | null | undefined, fieldName: string): Entry | undefined {
-    return this.filters.get(`${getNamedType(type)?.name}.${fieldName}`);
+    return this.holderOf(type)?.filters.get(fieldName);
   }
 
   /** The fields of an input type that can hold a filter. Any other type has none. */
   fieldsOf(type: GraphQLType | undefined): GraphQLInputFieldMap | undefined {
-    const named = getNamedType(type);
-    return isInputObjectType(named) && this.holders.has(named.name) ? named.getFields() : undefined;
+    return this.holderOf(type)?.fields;
   }
 
   /** How many filters a coerced value nests. */
   depthIn(value: unknown, type: GraphQLType | undefined): number {
-    const fields = typeof value === 'object' && value !== null && this.fieldsOf(type);
+    if (typeof value !== 'object' || value === null) return NO_FILTER;
+    const fields = this.fieldsOf(type);
     if (!fields) return NO_FILTER;
     if (Array.isArray(value)) return deepest(value, (item) => this.depthIn(item, type));
     return deepest(Object.entries(value), ([name, inner]: [string, unknown]) =>
@@ -82,6 +89,26 @@ export class FilterInputs<Entry = unknown> {
       const below = this.depthOfLiteral(value, fields[name.value]?.type, variables);
       return this.depthAt(type, name.value, value.kind === Kind.NULL, below);
     });
+  }
+
+  /** Each request that has such an argument asks this, with or without a filter. */
+  private holderOf(type: GraphQLType | null | undefined): Holder<Entry> | null {
+    if (!type) return null;
+    let holder = this.byType.get(type);
+    if (holder === undefined) this.byType.set(type, (holder = this.read(type)));
+    return holder;
+  }
+
+  private read(type: GraphQLType): Holder<Entry> | null {
+    const named = getNamedType(type);
+    if (!isInputObjectType(named) || !this.holders.has(named.name)) return null;
+    const fields = named.getFields();
+    const filters = new Map<string, Entry>();
+    for (const name of this.fieldNames) {
+      const filter = this.filters.get(`${named.name}.${name}`);
+      if (filter) filters.set(name, filter);
+    }
+    return { fields, filters };
   }
 
   private depthAt(
