@@ -1,15 +1,16 @@
 import { describe, expect, it, jest } from '@jest/globals';
-import { parse, parseValue, print, visit, type ValueNode } from 'graphql';
-import { createJoinedSchema, type JoinOptions } from 'nestjs-graphql-join/core';
+import { parse, parseValue, print, visit, type GraphQLSchema, type ValueNode } from 'graphql';
+import { createJoinedSchema, executeJoined, type JoinOptions } from 'nestjs-graphql-join/core';
 import { asKind, gatewayOf, useServer, type Kind, type Runner } from '../conformance/harness.js';
 import { ANN, BY_AUTHOR, FILTERS, codesOf, services, titlesOf } from './services.js';
 
 const server = useServer();
-const VARIANTS: [Kind, Runner][] = [
+const VARIANTS: [Kind, Runner | 'executeJoined'][] = [
   ['in-process', 'graphql-js'],
   ['in-process', 'graphql-jit'],
   ['remote', 'graphql-js'],
   ['remote', 'graphql-jit'],
+  ['remote', 'executeJoined'],
   ['delegated', 'graphql-js'],
 ];
 const ann = { author: { name: { _eq: 'Ann' } } };
@@ -33,6 +34,13 @@ function inlined(source: string, variables: object): string {
   return print(document);
 }
 
+const joined =
+  (schema: GraphQLSchema) =>
+  async (source: string, variableValues: any = {}, { context = {} }: any = {}) => {
+    const args = { schema, document: parse(source), variableValues, contextValue: context };
+    return JSON.parse(JSON.stringify(await executeJoined(args)));
+  };
+
 describe.each(VARIANTS)('filters, %s, %s', (kind, runner) => {
   async function start({ typeDefs = '', resolvers = {}, ...options }: any = {}) {
     const { library, people, ...records } = services();
@@ -45,7 +53,8 @@ describe.each(VARIANTS)('filters, %s, %s', (kind, runner) => {
       onWarning: () => {},
       ...(options as JoinOptions),
     });
-    const gateway = gatewayOf(schema, runner);
+    const gateway =
+      runner === 'executeJoined' ? { query: joined(schema) } : gatewayOf(schema, runner);
     const query: typeof gateway.query = (source, variables = {}, request) =>
       gateway.query(
         runner === 'graphql-jit' ? inlined(source, variables) : source,

@@ -43,10 +43,11 @@ describe('a search', () => {
     await gatewayOf(joined).query(
       `{ rows(where: { over: ${outer}, near: { over: ${inner} } }) { id } }`,
     );
-    expect(server.requests.map(({ query }) => /where: (.*)\)/.exec(query)![1])).toEqual([
-      `{over: ${inner}}`,
-      `{over: ${outer}, ids: ["r"]}`,
-    ]);
+    expect(
+      server.requests.map(({ query }) =>
+        /where: (.*)\)/.exec(query)![1].replace(/(?<=\{) | (?=\})/g, ''),
+      ),
+    ).toEqual([`{over: ${inner}}`, `{over: ${outer}, ids: ["r"]}`]);
   });
 });
 
@@ -65,9 +66,13 @@ describe('a filter', () => {
     const joined = await createJoinedSchema({
       upstreams: { rows: { schema } },
       typeDefs: 'extend input Where { near: Where }',
-      resolvers: { Where: { near: 'rows(where: $near) @filter(by: { test: { json: { in: $id } } }) { id }' } },
+      resolvers: {
+        Where: { near: 'rows(where: $near) @filter(by: { test: { json: { in: $id } } }) { id }' },
+      },
     });
-    const { errors } = await gatewayOf(joined).query('{ rows(where: { near: { and: { test: {} } } }) { id } }');
+    const { errors } = await gatewayOf(joined).query(
+      '{ rows(where: { near: { and: { test: {} } } }) { id } }',
+    );
     expect(errors).toBeUndefined();
     expect(seen).toEqual([
       { and: [{ test: { strict: true } }] },

@@ -1,7 +1,4 @@
-import {
-  type GraphQLResolveInfo,
-  type VariableDefinitionNode,
-} from 'graphql';
+import { type GraphQLResolveInfo, type VariableDefinitionNode } from 'graphql';
 import { NO_FILTER, type FilterInputs } from '../../language/filter/filter-inputs.js';
 import type { Filter } from '../../language/filter/filter.js';
 import { variablesOf } from '../../language/graphql-versions.js';
@@ -54,7 +51,9 @@ export class Filters implements RequestFilters {
       ({ name, type }) => this.inputs.depthIn(args[name], type) !== NO_FILTER,
     );
     if (filtered.length === 0) return args;
-    const values = filtered.map((input) => this.replace(args[input.name], placeOf(input), replacing));
+    const values = filtered.map((input) =>
+      this.replace(args[input.name], placeOf(input), replacing),
+    );
     return andThen(all(values), (settled): Args | Error => {
       const own = { ...args };
       filtered.forEach(({ name }, at) => {

@@ -67,7 +67,8 @@ function isOfType(
   const document = { kind: Kind.DOCUMENT, definitions: [] } as const;
   const validation = new ValidationContext(schema, document, typeInfo, (error) => {
     // The client's object brings the fields that the type requires.
-    if (error.nodes?.[0] === value && /of required type|include required field/.test(error.message)) return;
+    if (error.nodes?.[0] === value && /of required type|include required field/.test(error.message))
+      return;
     reporter.reportGraphQLError('invalid-argument', error);
   });
   const rules = [ValuesOfCorrectTypeRule, UniqueInputFieldNamesRule];
