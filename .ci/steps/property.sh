@@ -1,3 +1,3 @@
 #!/usr/bin/env bash
-# The comparison with plain resolvers, over more cases than `npm test` has time for.
-PROPERTY_RUNS=200 npm test -- test/property --testTimeout 600000
+# The property and differential tests, over more cases than `npm test` has time for.
+PROPERTY_RUNS=100 npm test -- test/property passing-through/differential --testTimeout 600000

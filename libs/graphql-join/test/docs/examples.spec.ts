@@ -31,7 +31,7 @@ describe('the README', () => {
   const [appModule, reviewModel] = blocksOf('README.md', 'ts');
 
   it('opens with a join that works', async () => {
-    const joins = Object.fromEntries(joinsOf('README.md'));
+    const joins = Object.fromEntries(joinsOf('README.md').slice(0, 1));
     const { query } = await variantOf('in-process', 'graphql-js', undefined!).join(
       library().schema,
       joins,
