@@ -8,6 +8,7 @@ import {
   type GraphQLLeafType,
   type GraphQLOutputType,
 } from 'graphql';
+import { REHEARSAL } from '../engine/execution/unobserved.js';
 import type { Resolver } from '../engine/fetch/upstream.js';
 import { badReply, missingField } from '../engine/values/error-codes.js';
 import { LocalObject } from '../engine/values/local-object.js';
@@ -38,6 +39,7 @@ export function responseResolver(
     // The executor never passes null, and a value that is no object has no such key.
     const value = (object as Response)[info.path.key];
     if (typeof value === usualType) return value;
+    if (object === REHEARSAL) return null;
     if (object instanceof LocalObject) return LocalObject.resolve(object, args, context, info);
     const checked = (read ??= valueReader(upstream, type, merged))(value);
     return hasErrors(checked, listDepth) ? present(checked, listDepth, info) : checked;

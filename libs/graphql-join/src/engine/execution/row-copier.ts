@@ -22,13 +22,10 @@ import { isArray, isRecord } from '../values/objects.js';
 import { REMARKS } from '../values/present.js';
 import { leafCopier, refuse, type Copy } from './copy-leaf.js';
 import type { Execution, Position } from './execution.js';
-import { isUnobserved } from './unobserved.js';
+import { REHEARSAL, isUnobserved } from './unobserved.js';
 
 type Row = Readonly<Record<string, unknown>>;
 type CopyRow = (row: Row) => unknown;
-
-/** Given to a resolver in place of a parent, so that the server notes its field's cache hint. */
-export const REHEARSAL = Object.freeze({});
 
 /**
  * Copies the value at a position as the executor would build it, with the joins that looking ahead has
@@ -77,7 +74,7 @@ function objectCopier(
   if (!isAbstractType(type)) {
     let copy: CopyRow | undefined;
     return (row) =>
-      isPlain(row) ? (copy ??= rowCopier(execution, position, info, type, row))(row) : undefined;
+      isPlain(row) ? (copy ??= rowCopier(execution, position, info, type))(row) : undefined;
   }
   const { resolveType } = type;
   if (!resolveType || !isUnobserved(resolveType)) return refuse;
@@ -86,7 +83,7 @@ function objectCopier(
     try {
       const name = resolveType(row, execution.context, info, type);
       const found = typeof name === 'string' ? info.schema.getType(name) : undefined;
-      return isObjectType(found) ? rowCopier(execution, position, info, found, row) : refuse;
+      return isObjectType(found) ? rowCopier(execution, position, info, found) : refuse;
     } catch {
       return refuse;
     }
@@ -111,7 +108,6 @@ function rowCopier(
   position: Position,
   info: GraphQLResolveInfo,
   type: GraphQLObjectType,
-  first: Row,
 ): CopyRow {
   if (!isObjectType(execution.graph.schema.getType(type.name))) return refuse;
   const selected = selectedFieldsOf(execution.plan, position.plan)(type.name);
@@ -123,7 +119,7 @@ function rowCopier(
   for (const [key, nodes] of selected) {
     template[key] = type.name;
     if (nodes[0]?.name.value === '__typename') continue;
-    const copy = fieldCopier(execution, position, infoBelow(info, type, key, nodes), first);
+    const copy = fieldCopier(execution, position, infoBelow(info, type, key, nodes));
     if (!copy) return refuse;
     fields.push({ key, copy });
   }
@@ -140,21 +136,15 @@ function fieldCopier(
   execution: Execution,
   parent: Position,
   info: GraphQLResolveInfo | undefined,
-  first: Row,
 ): CopyRow | undefined {
   const plan = info && execution.plan.field(info.parentType.name, info.fieldNodes);
   if (!info || !plan || isObserved(execution, info)) return undefined;
-  const { responseKey: key, join, objectType } = plan;
+  const { responseKey: key, join } = plan;
   const position = execution.positionAt(plan, `${parent.path}.${key}`);
   const copy = valueCopier(execution, position, info);
 
   if (execution.channel?.readsCacheHints) {
-    try {
-      const { resolve } = info.parentType.getFields()[info.fieldName] ?? {};
-      resolve?.((join ?? objectType) ? REHEARSAL : first, {}, execution.context, info);
-    } catch {
-      return undefined;
-    }
+    info.parentType.getFields()[info.fieldName]?.resolve?.(REHEARSAL, {}, execution.context, info);
   }
   return join ? (row) => copy(position.results?.of(row)) : (row) => copy(row[key]);
 }

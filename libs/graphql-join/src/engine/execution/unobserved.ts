@@ -9,3 +9,6 @@ export function markUnobserved(code: object | null | undefined): void {
 export function isUnobserved(code: object | null | undefined): boolean {
   return !!code && unobserved.has(code);
 }
+
+/** Given to such a resolver in place of a parent, so that the server notes its field's cache hint. */
+export const REHEARSAL = Object.freeze({});

@@ -13,21 +13,25 @@ import type { CheckedConfig } from '../../language/check-config.js';
 import { fieldsOf, type Field } from '../../language/value-path.js';
 import type { Execution } from '../execution/execution.js';
 import type { ExecutionRegistry } from '../execution/registry.js';
-import { REHEARSAL, isObserved, valueCopier } from '../execution/row-copier.js';
-import { markUnobserved } from '../execution/unobserved.js';
+import { isObserved, valueCopier } from '../execution/row-copier.js';
+import { REHEARSAL, markUnobserved } from '../execution/unobserved.js';
 import type { Resolver } from '../fetch/upstream.js';
 import { isPromise } from '../values/maybe-promise.js';
 import { isSharedScalar } from '../values/wire-value.js';
 import { operationOf, rootNamesOf } from './rebuild-schema.js';
 
 /** Lets the resolvers that give a remote upstream's finished rows copy them into the response. */
-export function enableCopying(registry: ExecutionRegistry, { joins, computed }: CheckedConfig): void {
+export function enableCopying(
+  registry: ExecutionRegistry,
+  { joins, computed }: CheckedConfig,
+): void {
   const { schema, upstreams } = registry.graph;
   const roots = rootNamesOf(schema);
   const isRemote = (name: string): boolean => upstreams.upstreamOfType(name)?.kind === 'remote';
 
   for (const type of Object.values(schema.getTypeMap())) {
-    if (isScalarType(type) && (isRemote(type.name) || isSharedScalar(type))) markUnobserved(type.serialize);
+    if (isScalarType(type) && (isRemote(type.name) || isSharedScalar(type)))
+      markUnobserved(type.serialize);
     if (isAbstractType(type) && isRemote(type.name)) markUnobserved(type.resolveType);
     if (!isObjectType(type)) continue;
 
@@ -54,11 +58,14 @@ function wrap(registry: ExecutionRegistry, field: Field): void {
   const resolve: Resolver | undefined = field.resolve;
   if (!resolve) return;
   const copying: Resolver = (source, args, context, info) => {
-    if (source === REHEARSAL) return registry.of(context, info).positionOf(info).cacheHints.applyTo(info);
+    if (source === REHEARSAL)
+      return registry.of(context, info).positionOf(info).cacheHints.applyTo(info);
     const value = resolve(source, args, context, info);
     const execution = registry.find(info);
     if (!execution?.channel?.takesCopies) return value;
-    return isPromise(value) ? handOverLater(execution, value, info) : handOver(execution, value, info);
+    return isPromise(value)
+      ? handOverLater(execution, value, info)
+      : handOver(execution, value, info);
   };
   field.resolve = copying;
 }
@@ -81,8 +88,9 @@ function handOver(execution: Execution, value: unknown, info: GraphQLResolveInfo
   if (position.earlyRun || isObserved(execution, info)) return value;
 
   // The types of an interface share a position, and may differ in what can be null.
- if (position.copier?.type !== info.returnType) position.copier = { type: info.returnType, copy: valueCopier(execution, position, info) };
- const copy = position.copier.copy(value);
+  if (position.copier?.type !== info.returnType)
+    position.copier = { type: info.returnType, copy: valueCopier(execution, position, info) };
+  const copy = position.copier.copy(value);
   if (copy === undefined) return value;
   execution.channel?.place(info.path, copy);
   return isList ? [] : null;
