@@ -1,9 +1,11 @@
 import {
+  Kind,
   coerceInputValue,
   getArgumentValues,
   valueFromAST,
   versionInfo,
   type ConstValueNode,
+  type ValueNode,
   type GraphQLArgument,
   type GraphQLInputField,
   type GraphQLInputType,
@@ -11,6 +13,7 @@ import {
   type GraphQLScalarType,
   type GraphQLScalarTypeConfig,
 } from 'graphql';
+import { fieldNode, nameNode } from './nodes.js';
 
 // Where graphql 17 differs from 16. The types are those of 16, so 17's shapes are declared here.
 
@@ -49,7 +52,7 @@ export function defaultOf(input: (GraphQLArgument | GraphQLInputField) & InputOf
   const { default: written, type } = input;
   if (!written) return input.defaultValue;
   return written.literal
-    ? valueFromAST(written.literal, type)
+    ? valueOfLiteral(written.literal, type)
     : coerceInputValue(written.value, type);
 }
 
@@ -67,4 +70,21 @@ export function scalarConfigOf(type: GraphQLScalarType): GraphQLScalarTypeConfig
 export function coerceOrThrow(value: unknown, type: GraphQLInputType, fail: () => never): unknown {
   const coerced: unknown = coerceInputValue(value, type, fail);
   return coerced === undefined ? fail() : coerced;
+}
+
+/** Like `valueFromAST`, which on 17 leaves out the defaults of input fields. */
+export function valueOfLiteral(
+  node: ValueNode | undefined,
+  type: GraphQLInputType,
+  variables: Values = {},
+): unknown {
+  if (!IS_GRAPHQL_17 || !node) return valueFromAST(node, type, variables);
+  // Coercing reads no more of a field than its arguments' names and types.
+  const field = { args: [{ name: 'value', type }] } as unknown as Parameters<typeof argumentsOf>[0];
+  const argument = { kind: Kind.ARGUMENT, name: nameNode('value'), value: node } as const;
+  try {
+    return argumentsOf(field, { ...fieldNode('field'), arguments: [argument] }, variables).value;
+  } catch {
+    return undefined;
+  }
 }

@@ -10,7 +10,6 @@ import {
   isOutputType,
   print,
   specifiedScalarTypes,
-  valueFromAST,
   type FieldDefinitionNode,
   type GraphQLArgument,
   type GraphQLSchema,
@@ -18,6 +17,7 @@ import {
   type InputValueDefinitionNode,
   type TypeNode,
 } from 'graphql';
+import { valueOfLiteral } from './graphql-versions.js';
 import type { Field } from './join.js';
 import type { Reporter } from './reporter.js';
 
@@ -53,7 +53,7 @@ export function buildInput(
     reporter.report('invalid-type-defs', node.type, message);
     return undefined;
   }
-  const defaultValue: unknown = valueFromAST(node.defaultValue, type);
+  const defaultValue: unknown = valueOfLiteral(node.defaultValue, type);
   if (node.defaultValue && defaultValue === undefined) {
     const message = `The default must be of type "${String(type)}", but got ${print(node.defaultValue)}.`;
     reporter.report('invalid-type-defs', node.defaultValue, message);

@@ -3,12 +3,11 @@ import {
   coerceInputValue,
   isInputType,
   typeFromAST,
-  valueFromAST,
   type GraphQLInputType,
   type ValueNode,
   type VariableDefinitionNode,
 } from 'graphql';
-import { variablesOf } from '../language/graphql-versions.js';
+import { valueOfLiteral, variablesOf } from '../language/graphql-versions.js';
 import type { Caller, ForwardedCall, UpstreamCall } from '../engine/fetch/upstream.js';
 import type { AssembledDocument } from '../engine/plan/assemble-document.js';
 import { INNER_VARIABLES, type Args } from '../engine/values/arguments.js';
@@ -81,7 +80,7 @@ function clientValues(
     const value = variablesOf(clientInfo)[name];
     check(value);
     if (!Object.hasOwn(sentVariables, name)) {
-      if (isSameValue(value, valueFromAST(defaultValue, type))) continue;
+      if (isSameValue(value, valueOfLiteral(defaultValue, type))) continue;
     } else if (isMadeFrom(value, sentVariables[name], type)) {
       variables[name] = sentVariables[name];
       continue;

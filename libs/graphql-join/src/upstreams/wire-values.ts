@@ -6,7 +6,6 @@ import {
   isLeafType,
   isListType,
   isSpecifiedScalarType,
-  valueFromAST,
   valueFromASTUntyped,
   type GraphQLArgument,
   type GraphQLInputField,
@@ -14,7 +13,7 @@ import {
   type GraphQLType,
   type ValueNode,
 } from 'graphql';
-import { defaultOf } from '../language/graphql-versions.js';
+import { valueOfLiteral, defaultOf } from '../language/graphql-versions.js';
 import type { Args } from '../engine/values/arguments.js';
 import { isArray, isObject, isPlainObject, isSameValue } from '../engine/values/objects.js';
 import { isSharedScalar } from '../engine/values/wire-value.js';
@@ -73,7 +72,7 @@ export function inputsToWire(
 
 function scalarToWire(value: unknown, type: GraphQLScalarType, written?: ValueNode): unknown {
   if (!isSharedScalar(type)) return written ? withDigits(value, written) : value;
-  const isAsWritten = written && isSameValue(valueFromAST(written, type), value);
+  const isAsWritten = written && isSameValue(valueOfLiteral(written, type), value);
   if (isAsWritten) return withDigits(valueFromASTUntyped(written), written);
   return originOf(value) ?? type.serialize(value);
 }

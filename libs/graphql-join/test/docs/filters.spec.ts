@@ -56,6 +56,7 @@ const people = {
 };
 
 testExamples(page, { upstreams: { library, people } });
+testExamples('README.md', { upstreams: { library, people } });
 
 it('opens with options that work', async () => {
   const upstreams = {

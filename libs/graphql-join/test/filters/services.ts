@@ -31,7 +31,7 @@ function matches(row: any, where: any): boolean {
   });
 }
 
-export const select = (rows: any[], { where, offset = 0, limit = Infinity }: any) =>
+const select = (rows: any[], { where, offset = 0, limit = Infinity }: any) =>
   rows.filter((row) => matches(row, where)).slice(offset, offset + limit);
 
 const testsOf = (int: string, text: string) => `

@@ -1,7 +1,7 @@
 import { type GraphQLResolveInfo, type VariableDefinitionNode } from 'graphql';
 import { NO_FILTER, type FilterInputs } from '../../language/filter/filter-inputs.js';
 import type { Filter } from '../../language/filter/filter.js';
-import { variablesOf } from '../../language/graphql-versions.js';
+import { valueOfLiteral, variablesOf } from '../../language/graphql-versions.js';
 import type { RequestFilters, RequestState } from '../fetch/request-state.js';
 import type { FilledVariable, UpstreamCall } from '../fetch/upstream.js';
 import { replaceFilters, type ConditionOf } from '../match/replace-filters.js';
@@ -11,7 +11,6 @@ import type { OperationPlan } from '../plan/operation-plan.js';
 import { withoutFieldsUsing } from '../plan/unsent-fields.js';
 import { INNER_VARIABLES, type Args } from '../values/arguments.js';
 import { limitExceeded } from '../values/error-codes.js';
-import { literalValue } from '../values/literal-value.js';
 import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
 import { isPlainObject, mapValues } from '../values/objects.js';
 import { toError } from '../values/to-error.js';
@@ -116,7 +115,7 @@ export class Filters implements RequestFilters {
   private fillOne(name: string, written: WrittenValue): MaybePromise<unknown> {
     const { node, type } = written;
     const variables = variablesOf(this.request.info);
-    const given = literalValue(node, type, variables);
+    const given = valueOfLiteral(node, type, variables);
     const replaced =
       given === undefined
         ? new Error(`An argument of type "${String(type)}" has a null where a value is required.`)

@@ -2,7 +2,7 @@ import { memoize2 } from '@graphql-tools/utils';
 import { Kind, OperationTypeNode, type ValueNode } from 'graphql';
 import { NO_FILTER } from '../../language/filter/filter-inputs.js';
 import type { Filter } from '../../language/filter/filter.js';
-import { variablesOf } from '../../language/graphql-versions.js';
+import { valueOfLiteral, variablesOf } from '../../language/graphql-versions.js';
 import { fieldNode, nameNode } from '../../language/nodes.js';
 import type { Call } from '../fetch/call.js';
 import type { RequestState } from '../fetch/request-state.js';
@@ -14,7 +14,6 @@ import type { FieldPlan, OperationPlan } from '../plan/operation-plan.js';
 import type { Args } from '../values/arguments.js';
 import { limitExceeded } from '../values/error-codes.js';
 import { Failure } from '../values/failure.js';
-import { literalValue } from '../values/literal-value.js';
 import type { MaybePromise } from '../values/maybe-promise.js';
 import { isSameValue } from '../values/objects.js';
 import { withoutPath } from '../values/present.js';
@@ -114,7 +113,7 @@ export class Searches {
     const variables = variablesOf(this.request.info);
     this.literals ??= new Map(
       this.plan.filtered?.places.literals.map(({ filter, node, type }) => [
-        tokenOfAll([filter.coordinate, literalValue(node, type, variables)]),
+        tokenOfAll([filter.coordinate, valueOfLiteral(node, type, variables)]),
         node,
       ]),
     );

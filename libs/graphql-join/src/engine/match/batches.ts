@@ -1,5 +1,6 @@
 import { memoize1 } from '@graphql-tools/utils';
-import { print, valueFromAST } from 'graphql';
+import { print } from 'graphql';
+import { valueOfLiteral } from '../../language/graphql-versions.js';
 import type { Join, ParentUse } from '../../language/join.js';
 import type { Args } from '../values/arguments.js';
 import { flatten, listDepthOf } from '../values/nested-lists.js';
@@ -126,7 +127,7 @@ export class Batches {
       for (const { inputs } of batch) {
         const members = inputs.filter(({ use }) => uses.includes(use));
         for (const { use, value } of members) scope[use.variable] = value;
-        const tuple: unknown = valueFromAST(template, itemType, scope) ?? invalidTuple(run.join);
+        const tuple: unknown = valueOfLiteral(template, itemType, scope) ?? invalidTuple(run.join);
         distinct.set(tokenOfAll(members.map(({ token }) => token)), tuple);
       }
       variables[variable] = [...distinct.values()];

@@ -1,8 +1,8 @@
 import { Kind, visit, type ObjectValueNode, type ValueNode } from 'graphql';
 import { DISJUNCTION, type Filter } from '../../language/filter/filter.js';
+import { valueOfLiteral } from '../../language/graphql-versions.js';
 import type { ParentUse, ParentValue, TupleList } from '../../language/join.js';
 import type { Args } from '../values/arguments.js';
-import { literalValue } from '../values/literal-value.js';
 import { flatten, listDepthOf } from '../values/nested-lists.js';
 import { WireValue } from '../values/wire-value.js';
 import { inputOf, ownInputOf, tokenOfAll, tokenOfOne, type Token } from './tokens.js';
@@ -51,7 +51,7 @@ export class FoundKeys {
     const written = this.written();
     const entries = written.fields.map(({ name, value }) => {
       const type = filter.type.getFields()[name.value]?.type;
-      return [name.value, this.defined(type && literalValue(value, type, scope))] as const;
+      return [name.value, this.defined(type && valueOfLiteral(value, type, scope))] as const;
     });
     const fields = Object.fromEntries(entries);
     return { filter, fields, isNone: written === filter.none, keyCount: this.size };
@@ -102,7 +102,7 @@ export class FoundKeys {
       scope[use.variable] = input;
     }
     const token = tokenOfAll(uses.map(({ value }) => asSent(row.get(value))));
-    this.lists.get(variable)?.set(token, this.defined(literalValue(template, itemType, scope)));
+    this.lists.get(variable)?.set(token, this.defined(valueOfLiteral(template, itemType, scope)));
   }
 
   private defined(value: unknown): unknown {

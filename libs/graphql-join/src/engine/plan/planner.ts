@@ -1,4 +1,5 @@
 import type { GraphQLResolveInfo, GraphQLSchema, SelectionSetNode } from 'graphql';
+import { variablesOf } from '../../language/graphql-versions.js';
 import type { Computed } from '../../language/check-computed.js';
 import { FilterInputs } from '../../language/filter/filter-inputs.js';
 import type { Filter } from '../../language/filter/filter.js';
@@ -45,7 +46,7 @@ export class Planner {
   /** False when the document has no join, computed field or filter in it, so that it need not be planned. */
   mayJoin(info: ClientDocument & Pick<GraphQLResolveInfo, 'variableValues'>): boolean {
     const { mayJoin, places } = this.documents.get(info.operation.selectionSet) ?? this.read(info);
-    return mayJoin || places?.areUsedWith(info.variableValues) === true;
+    return mayJoin || places?.areUsedWith(variablesOf(info)) === true;
   }
 
   plan(
