@@ -25,9 +25,10 @@ With --strict, text that cannot be known without running code is an error too.`,
     load: async () => (await import('./lsp/command.js')).lspCommand,
   },
   suggest: {
-    usage: '--schema <file or url> [--format ts|json]',
+    usage: '--schema <file or url> [--format ts|json] [--filters]',
     help: `Proposes the joins that the schema allows, ready to paste.
-Says on stderr which foreign keys it left out, and why.`,
+Says on stderr which foreign keys it left out, and why.
+With --filters, also proposes filters by those relations.`,
     load: async () => (await import('./suggest/command.js')).suggestCommand,
   },
   explain: {

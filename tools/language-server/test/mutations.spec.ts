@@ -18,6 +18,8 @@ const JOINS = [
     'books(where: { state: DRAFT }) @optionalArgs @slice(limit: $n) { publisher { id } }',
   ],
   ['others: [Item!]!', 'items(ids: $id) { ... on Film { id } }'],
+  ['name: String', 'allAuthors(ids: $id) @pick(path: "node.name") { edges { node { id } } }'],
+  ['author: Author', 'getAuthors(ids: $g) @format(g: "a/{{{meta.author.id}}}") @positional'],
 ];
 
 const PIECES = [
