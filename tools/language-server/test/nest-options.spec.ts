@@ -123,9 +123,21 @@ describe('the names in hide, expose and decorators', () => {
 
   it('get a hint where they, or the fields that they may mean, cannot be read', async () => {
     expect(await problemsOf(`hide: hidden()`)).toEqual(['not-checked: hidden()']);
-    expect(await problemsOf(`typeDefs: load(), hide: ['Book.shelf']`)).toEqual([
+    expect(await problemsOf(`typeDefs: load(), resolvers: all(), hide: ['Book.shelf']`)).toEqual([
+      'not-checked: load()',
+      'not-checked: all()',
+      'not-checked: Book.shelf',
+    ]);
+  });
+
+  it('stay an error where unread text cannot have that name', async () => {
+    const app = `import { Join } from ${PACKAGE}; class Base { @Join('Author', '') shelf }
+      ${root(`typeDefs: load(), hide: ['Book.shelf', 'Book.titel']`)}`;
+    expect(await problemsIn(app)).toEqual([
+      'not-checked: Join',
       'not-checked: load()',
       'not-checked: Book.shelf',
+      'invalid-option: Book.titel',
     ]);
   });
 });

@@ -6,6 +6,7 @@ import {
   OperationTypeNode,
   isScalarType,
 } from 'graphql';
+import { plainFieldNameOf } from '../source/decorator.js';
 import { type MappedText, editFor, locateAll } from '../source/mapped-text.js';
 import type { FieldName, Site, SourceUpstream } from '../source/site.js';
 import type { Config } from './check-sites.js';
@@ -55,8 +56,7 @@ function checkEntry(config: Config, name: FieldName): Problem[] {
   if (config.isServed && config.hide.includes(text.text)) {
     return [notChecked(at, `"${text.text}" is hidden, and ${SERVED_SCHEMA}`)];
   }
-  const gaps = config.sites.flatMap((site) => site.gaps);
-  if (option !== 'expose' && gaps.some((gap) => ['typeDefs', 'decorator'].includes(gap.in))) {
+  if (option !== 'expose' && mayBeUnread(config, text.text.split('.')[1] ?? '')) {
     const advice = suggestName(text.text, namesFor(config, name));
     return [
       notChecked(
@@ -66,6 +66,19 @@ function checkEntry(config: Config, name: FieldName): Problem[] {
     ];
   }
   return [misspelt(text, namesFor(config, name), message)];
+}
+
+/** Whether text that could not be read may add a field of this name. Each has a key or a member. */
+function mayBeUnread({ sites, joins, computed }: Config, fieldName: string): boolean {
+  const gaps = sites.flatMap((site) => site.gaps);
+  const entries = [...joins, ...computed, ...gaps.flatMap(({ entry }) => entry ?? [])];
+  const mayHaveKey =
+    entries.some(({ fieldKey }) => fieldKey.text === fieldName) ||
+    gaps.some((gap) => gap.in === 'resolvers' && !gap.entry);
+  const mayBeMember = ({ call, gaps: own }: Site): boolean =>
+    own.some((gap) => gap.in === 'decorator') &&
+    [undefined, fieldName].includes(plainFieldNameOf(call));
+  return (mayHaveKey && gaps.some((gap) => gap.in === 'typeDefs')) || sites.some(mayBeMember);
 }
 
 /** A schema file that does not record an upstream lets any root field pass for one of its own. */

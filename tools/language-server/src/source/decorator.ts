@@ -26,6 +26,15 @@ export function memberDecoratedBy(call: Call): DecoratedMember | undefined {
   return name && ts.isClassLike(owner) ? { name, owner } : undefined;
 }
 
+/** The name of the field that a decorator adds, where no option could give it another. */
+export function plainFieldNameOf(call: Call): string | undefined {
+  const options = call.arguments?.[2];
+  const mayRename =
+    options &&
+    (!ts.isObjectLiteralExpression(options) || /\bname\b|\.\.\./.test(options.getText()));
+  return mayRename ? undefined : memberDecoratedBy(call)?.name.getText();
+}
+
 /** Reads `@Join(type, query, options)` as the `typeDefs` and the join that it stands for. */
 export function readJoinDecorator(site: Site, evaluation: Evaluation): Site {
   const member = memberDecoratedBy(site.call);
