@@ -66,10 +66,7 @@ export async function joinEndpoint(
 
   // From the inside out, as on the app's own fields: guards, middleware, directives.
   const added = describeAddedFields(gateway, declared);
-  const newRootFields = added
-    .filter((field) => field.needsGlobals)
-    .map(({ coordinate }) => coordinate);
-  await decorators.apply(gateway, rules, newRootFields);
+  await decorators.apply(gateway, rules, added);
   applyFieldMetadata(gateway, rules, added);
   if (!isGatewayOnly) await transform.onJoinFields(gateway, rules);
   const schema = isGatewayOnly ? await transform.afterJoins(gateway.schema, rules) : gateway.schema;

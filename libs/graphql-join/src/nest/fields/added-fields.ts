@@ -15,6 +15,7 @@ export interface AddedField extends FieldMetadata {
   readonly hasOwnRules: boolean;
   /** A root field that nothing else puts inside the app's global guards. */
   readonly needsGlobals: boolean;
+  readonly method?: ComputedMethod;
 }
 
 export interface Declared {
@@ -66,6 +67,7 @@ export function describeAddedFields(
     return {
       ...own,
       coordinate,
+      method,
       // Nest has put the middleware around any other method.
       middleware: isRootName(typeName) ? middleware : [],
       hasOwnRules: method.isGuarded || middleware.length > 0,

@@ -10,7 +10,7 @@ import type { Field } from '../../language/join.js';
 import { STANDARD_ROOTS } from '../../schema/root-types.js';
 import type { JoinedEndpoint } from '../endpoints.js';
 import { EnhancerBuilder, enhancersOn } from '../rules/enhancers.js';
-import { Handler, copyMetadata } from '../rules/handler.js';
+import { Handler, copyMetadata, dressAs } from '../rules/handler.js';
 import type { Pipelines } from '../rules/pipelines.js';
 import { type DeclaredField, misdeclared, typeNameOf } from './declared-field.js';
 import { type Class, lineage } from './type-classes.js';
@@ -27,6 +27,8 @@ export interface ComputedMethod {
   readonly provider: Class;
   readonly resolve: Resolver;
   readonly isGuarded: boolean;
+  /** Lets the guards of the method and of its `decorators` see the metadata of both. */
+  readonly shareMetadata: (decorated: Handler) => Promise<void>;
 }
 
 interface Setting {
@@ -111,31 +113,48 @@ async function bind(
 
   const isPerRequest = !wrapper.isDependencyTreeStatic();
   const resolver = { type: typeName, name: fieldName, methodName: member };
-  // It is what Nest would put on the field, were the method a `@ResolveField`.
-  const resolve = explorerOf(endpoint).createContextCallback(
-    instance,
-    prototype,
-    wrapper,
-    module,
-    resolver,
-    isPerRequest,
-  ) as Resolver;
-
   const guards = enhancers.filter(({ kind }) => kind === 'guard');
   const nestRunsGuards = fieldResolverEnhancers.includes('guards') || isRootName(typeName);
   const isGuarded = nestRunsGuards || enhancersOn(provider).length + guards.length > 0;
-  if (nestRunsGuards || !isGuarded) return { typeName, field, provider, resolve, isGuarded };
 
-  // Nest would skip these in silence.
-  const handler = new Handler(member);
-  handler.resolver = resolve;
-  copyMetadata(method, handler.method);
-  const built = await new EnhancerBuilder(modules, module).build(
-    guards,
-    `${provider.name}.${member}`,
-  );
-  const guarded = pipelines.withOnly(handler, built, instance);
-  return { typeName, field, provider, resolve: guarded, isGuarded };
+  const resolverFor = async (callback: Resolver): Promise<Resolver> => {
+    // It is what Nest would put on the field, were the method a `@ResolveField`.
+    const resolve = explorerOf(endpoint).createContextCallback(
+      instance,
+      { [member]: callback },
+      wrapper,
+      module,
+      resolver,
+      isPerRequest,
+      (own: Resolver) => (callback === method ? own : callback),
+    ) as Resolver;
+    if (nestRunsGuards || !isGuarded) return resolve;
+
+    // Nest would skip these in silence.
+    const handler = new Handler(member);
+    handler.resolver = resolve;
+    copyMetadata(callback, handler.method);
+    const built = await new EnhancerBuilder(modules, module).build(
+      guards,
+      `${provider.name}.${member}`,
+    );
+    return pipelines.withOnly(handler, built, instance);
+  };
+
+  let current = await resolverFor(method);
+  const shareMetadata = async (decorated: Handler): Promise<void> => {
+    for (const key of Reflect.getMetadataKeys(method)) {
+      Reflect.defineMetadata(key, Reflect.getMetadata(key, method), decorated.method);
+    }
+    // The method itself stays as it is, since other apps and endpoints share its class.
+    const standIn: Resolver = function (this: unknown, ...args) {
+      return method.apply(this, args);
+    };
+    const named = { name: member, method: decorated.method };
+    current = await resolverFor(dressAs(standIn, named, enhancersOn(method)));
+  };
+  const resolve: Resolver = (...args) => current(...args);
+  return { typeName, field, provider, resolve, isGuarded, shareMetadata };
 }
 
 /** Nest runs a method of these types as a root resolver: with all enhancers, and no field middleware. */

@@ -6,7 +6,12 @@ import { fieldsOf } from '../../language/value-path.js';
 import type { Joined } from '../../schema/join-upstreams.js';
 import { type GraphQLJoinModuleOptions, guardsByUpstream } from '../graphql-join.options.js';
 import type { FieldRules } from './field-rules.js';
-import { applySchemaDirectives, withTrueParents } from './schema-directives.js';
+import {
+  applySchemaDirectives,
+  delegatesTo,
+  fieldIn,
+  withTrueParents,
+} from './schema-directives.js';
 
 /**
  * The app's `transformSchema`. Whichever schema it gets, there is something that it does not see.
@@ -50,7 +55,14 @@ export class AppTransform {
     const transformed = await withTrueParents(schema, rules, this.transform);
     const wrapped = findWrapped(transformed);
     const roots = new Set(rootFields(transformed));
-    for (const field of wrapped) if (!roots.has(field)) rules.note(field);
+    const isDelegated = delegatesTo(schema, transformed);
+    for (const coordinate of wrapped) {
+      if (roots.has(coordinate)) continue;
+      rules.note(coordinate);
+      // A join reads a namespace or a `@pick` path in the schema as it was before the transform.
+      const resolve = fieldIn(transformed, coordinate)?.resolve;
+      if (!isDelegated) rules.update(coordinate, { resolve });
+    }
     if ([...roots].some((field) => wrapped.has(field))) {
       this.warn('wraps root fields, but joins do not pass through those wrappers when they call');
     }

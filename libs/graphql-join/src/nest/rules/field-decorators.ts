@@ -5,6 +5,7 @@ import { isInterfaceType, isObjectType } from 'graphql';
 import type { GuardRootField, Resolver, Upstream } from '../../engine/fetch/upstream.js';
 import { operationOf, rootNamesOf } from '../../engine/resolvers/rebuild-schema.js';
 import { optionError } from '../../language/join-config-error.js';
+import { isRootType } from '../../language/value-path.js';
 import { throwIfAny } from '../../schema/expectations.js';
 import {
   checkFieldName,
@@ -15,10 +16,12 @@ import {
 } from '../../schema/field-names.js';
 import type { Gateway } from '../../schema/host.js';
 import type { JoinedEndpoint } from '../endpoints.js';
+import type { AddedField } from '../fields/added-fields.js';
 import { guardsByUpstream } from '../graphql-join.options.js';
 import { type Enhancer, EnhancerBuilder, enhancersOn } from './enhancers.js';
 import type { FieldRules } from './field-rules.js';
 import { Handler, checkDecorator } from './handler.js';
+import { findMutationNamespaces } from './mutation-namespaces.js';
 import type { Pipelines } from './pipelines.js';
 
 /** One key of a `decorators` option. */
@@ -79,29 +82,38 @@ export class FieldDecorators {
     return this.pipelines.withGlobals(handler, [...guards, ...enhancers]);
   };
 
-  /** @param newRootFields Those that neither an upstream nor Nest puts in the global enhancers. */
-  async apply(
-    gateway: Gateway,
-    rules: FieldRules,
-    newRootFields: readonly string[],
-  ): Promise<void> {
+  async apply(gateway: Gateway, rules: FieldRules, added: readonly AddedField[]): Promise<void> {
     const byField = this.entriesByField(gateway);
-    for (const coordinate of newRootFields) byField.set(coordinate, byField.get(coordinate) ?? []);
+    const { schema } = gateway.checked;
+    const namespaces = byField.size > 0 ? findMutationNamespaces(gateway.schema) : undefined;
+    for (const { coordinate, needsGlobals } of added) {
+      if (needsGlobals) byField.set(coordinate, byField.get(coordinate) ?? []);
+    }
 
     for (const [coordinate, entries] of byField) {
       const field = splitCoordinate(coordinate);
       const rootOwner = rootOwnerOf(gateway, field);
       const { kind } = rootOwner ?? gateway.upstreams.upstreamOfType(field.typeName) ?? {};
-      const isAdded = gateway.checked.declarations.has(coordinate);
-      const handler = newHandler(field.fieldName, isAdded ? undefined : kind);
+      const addedField = added.find((each) => each.coordinate === coordinate);
+      const handler = newHandler(field.fieldName, addedField ? undefined : kind);
       const enhancers = await this.decorate(handler, entries);
       if (rootOwner) {
         this.onRootFields.set(coordinate, { handler, enhancers });
         continue;
       }
-      const hasGlobals = newRootFields.includes(coordinate);
-      if (!hasGlobals && enhancers.length === 0 && !handler.isWrapped)
+      const entrance = !addedField && kind === 'remote' && namespaces?.get(field.typeName);
+      if (entrance) throw tooLate(coordinate, entrance);
+
+      const { needsGlobals: hasGlobals, method } = addedField ?? {};
+      if (entries.length > 0) await method?.shareMetadata(handler);
+      if (!hasGlobals && enhancers.length === 0 && !handler.isWrapped) {
+        // `Query.*` has given its metadata to the root field that a join on `Query` calls.
+        const isOnItsCall =
+          isRootType(schema, schema.getType(field.typeName)) &&
+          entries.every(({ key }) => key.endsWith('.*'));
+        if (isOnItsCall || method?.isGuarded) continue;
         throw onlyMetadata(coordinate);
+      }
       rules.wrap(coordinate, (resolver): Resolver => {
         handler.resolver = resolver;
         return this.pipelines[hasGlobals ? 'withGlobals' : 'withOnly'](handler, enhancers);
@@ -181,6 +193,14 @@ function rootOwnerOf({ checked, upstreams }: Gateway, field: FieldName): Upstrea
   return operation && !checked.declarations.has(coordinateOf(field))
     ? upstreams.upstreamOfRootField(operation, field.fieldName)
     : undefined;
+}
+
+function tooLate(coordinate: string, rootField: string): Error {
+  return optionError(
+    `"decorators" cannot guard "${coordinate}", which is a mutation in a namespace: the upstream ` +
+      `would run it with "${rootField}", before any rule of its own. Put the guard on ` +
+      `"${rootField}", where getInfo() tells what the client selected, or hide the field.`,
+  );
 }
 
 function onlyMetadata(coordinate: string): Error {

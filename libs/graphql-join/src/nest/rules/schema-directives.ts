@@ -114,7 +114,7 @@ export async function withTrueParents(
 }
 
 /** Whether the result forwards to the given schema, so that its resolvers work nowhere else. */
-function delegatesTo(given: GraphQLSchema, result: GraphQLSchema): boolean {
+export function delegatesTo(given: GraphQLSchema, result: GraphQLSchema): boolean {
   // By name, as the app may have its own copy of graphql-tools.
   const count = (schema: GraphQLSchema): number =>
     resolversOf(schema).filter(
@@ -203,7 +203,7 @@ function isWhollyWrapped({ joined, wrappedOwnFields }: Setting, typeName: string
   return names.length > 0 && names.every((name) => wrappedOwnFields.has(`${typeName}.${name}`));
 }
 
-function fieldIn(schema: GraphQLSchema, coordinate: string): Field | undefined {
+export function fieldIn(schema: GraphQLSchema, coordinate: string): Field | undefined {
   const { typeName, fieldName } = splitCoordinate(coordinate);
   return fieldsOf(schema.getType(typeName))[fieldName];
 }
