@@ -6,25 +6,27 @@ import type { Parent } from '../match/parents.js';
  * many objects is slow, so there is no map until it asks out of turn.
  */
 export class Results {
-  private readonly objects: unknown[] = [];
-  private readonly values: unknown[] = [];
+  private parents: readonly Parent[] = [];
+  private values: readonly unknown[] = [];
   private next = 0;
   private byObject?: Map<unknown, unknown>;
   private mapped = 0;
 
   add(parents: readonly Parent[], values: readonly unknown[]): void {
-    for (const { object } of parents) this.objects.push(object);
-    for (const value of values) this.values.push(value);
+    const isFirst = this.parents.length === 0;
+    this.parents = isFirst ? parents : this.parents.concat(parents);
+    this.values = isFirst ? values : this.values.concat(values);
   }
 
   /** Undefined for a parent that was not in sight. */
   of(object: unknown): unknown {
-    const { objects, values } = this;
-    if (this.next < objects.length && objects[this.next] === object) return values[this.next++];
+    const { parents, values } = this;
+    if (this.next < parents.length && parents[this.next]?.object === object)
+      return values[this.next++];
 
     this.byObject ??= new Map();
-    for (; this.mapped < objects.length; this.mapped++) {
-      this.byObject.set(objects[this.mapped], values[this.mapped]);
+    for (; this.mapped < parents.length; this.mapped++) {
+      this.byObject.set(parents[this.mapped]?.object, values[this.mapped]);
     }
     return this.byObject.get(object);
   }

@@ -1,7 +1,7 @@
+import { memoize1 } from '@graphql-tools/utils';
 import {
   Kind,
   parseType,
-  visit,
   type ASTNode,
   type DirectiveNode,
   type DocumentNode,
@@ -14,6 +14,7 @@ import {
 } from 'graphql';
 import { selectionSetNode, variableNode } from '../../language/nodes.js';
 import type { DocumentFacts } from './document-facts.js';
+import { walk } from './walk.js';
 
 /** The client's document, as one upstream is to see it. */
 export interface Frame {
@@ -57,22 +58,22 @@ export function dependenciesOf(
   Object.setPrototypeOf(fragments, null);
   const used = new Set<string>();
   const unread = [...nodes, ...directives];
-  for (const node of unread) {
-    visit(node, {
-      Variable: ({ name }) => void used.add(name.value),
-      FragmentSpread: ({ name }) => {
-        const fragment = frame.fragments.get(name.value);
-        if (!fragment || fragments[name.value]) return;
-        fragments[name.value] = fragment;
-        unread.push(fragment);
-      },
-    });
-  }
+  const read = (node: ASTNode): void => {
+    if (node.kind === Kind.VARIABLE) used.add(node.name.value);
+    if (node.kind !== Kind.FRAGMENT_SPREAD || fragments[node.name.value]) return;
+    const fragment = frame.fragments.get(node.name.value);
+    if (fragment) unread.push((fragments[node.name.value] = fragment));
+  };
+  for (const node of unread) walk(node, read);
   const clientVariables = frame.variableDefinitions
     .filter(({ variable }) => used.has(variable.name.value))
     .map((node) => ({ ...node, directives: frame.directivesOf(node, 'VARIABLE_DEFINITION') }));
   return { directives, fragments, clientVariables };
 }
+
+const typeNodeOf = memoize1((type: GraphQLInputType) =>
+  parseType(String(type), { noLocation: true }),
+);
 
 interface Parts {
   readonly operation: OperationTypeNode;
@@ -90,7 +91,7 @@ export function assembleDocument(
   const own = parts.variables.map(({ name, type }): VariableDefinitionNode => ({
     kind: Kind.VARIABLE_DEFINITION,
     variable: variableNode(name),
-    type: parseType(String(type), { noLocation: true }),
+    type: typeNodeOf(type),
   }));
   const operation: OperationDefinitionNode = {
     kind: Kind.OPERATION_DEFINITION,

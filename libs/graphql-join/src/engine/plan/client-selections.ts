@@ -32,11 +32,14 @@ export class ClientSelections {
 
   /** The selections directly below `nodes`, less the skipped ones. */
   below(nodes: readonly Selecting[]): SelectionNode[] {
-    return nodes
-      .flatMap(({ selectionSet }) => selectionSet?.selections ?? [])
-      .flatMap((selection) =>
-        this.isIncluded(selection) ? selection : (this.leaks?.of(selection) ?? []),
-      );
+    const included: SelectionNode[] = [];
+    for (const { selectionSet } of nodes) {
+      for (const selection of selectionSet?.selections ?? []) {
+        const kept = this.isIncluded(selection) ? selection : this.leaks?.of(selection);
+        if (kept) included.push(kept);
+      }
+    }
+    return included;
   }
 
   fragmentOf(

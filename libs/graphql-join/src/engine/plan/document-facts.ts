@@ -1,12 +1,13 @@
 import {
   Kind,
-  visit,
+  type ASTNode,
   type FragmentDefinitionNode,
   type FragmentSpreadNode,
   type GraphQLResolveInfo,
   type InlineFragmentNode,
   type OperationDefinitionNode,
 } from 'graphql';
+import { walk } from './walk.js';
 
 export type ClientDocument = Pick<GraphQLResolveInfo, 'operation' | 'fragments'>;
 
@@ -34,27 +35,24 @@ export function readDocument({ operation, fragments }: ClientDocument): Document
   const conditions = new Set<string>();
   const takenPrefixes = new Set<string>();
 
-  for (const definition of [operation, ...Object.values(fragments)]) {
-    visit(definition, {
-      Name({ value }) {
-        const taken = /^_j\d*_/.exec(value)?.[0];
-        if (taken) takenPrefixes.add(taken);
-      },
-      Field({ name, alias }) {
-        fieldNames.add(name.value);
-        if (alias) aliases.add(alias.value);
-        const key = (alias ?? name).value;
-        (keys.has(key) ? repeatedKeys : keys).add(key);
-      },
-      ObjectField: ({ name }) => void inputFieldNames.add(name.value),
-      Directive({ name, arguments: args = [] }) {
-        if (name.value !== 'skip' && name.value !== 'include') return;
-        for (const { value } of args) {
-          if (value.kind === Kind.VARIABLE) conditions.add(value.name.value);
-        }
-      },
-    });
-  }
+  const read = (node: ASTNode): void => {
+    if (node.kind === Kind.NAME) {
+      const taken = /^_j\d*_/.exec(node.value)?.[0];
+      if (taken) takenPrefixes.add(taken);
+    } else if (node.kind === Kind.FIELD) {
+      fieldNames.add(node.name.value);
+      if (node.alias) aliases.add(node.alias.value);
+      const key = (node.alias ?? node.name).value;
+      (keys.has(key) ? repeatedKeys : keys).add(key);
+    } else if (node.kind === Kind.OBJECT_FIELD) {
+      inputFieldNames.add(node.name.value);
+    } else if (node.kind === Kind.DIRECTIVE && /^(skip|include)$/.test(node.name.value)) {
+      for (const { value } of node.arguments ?? []) {
+        if (value.kind === Kind.VARIABLE) conditions.add(value.name.value);
+      }
+    }
+  };
+  for (const definition of [operation, ...Object.values(fragments)]) walk(definition, read);
 
   let prefix = '_j_';
   for (let count = 1; takenPrefixes.has(prefix); count++) prefix = `_j${count}_`;

@@ -17,7 +17,7 @@ import type { Target } from './target.js';
 const MAX_STEPS = 10_000;
 
 /** A field on the way to a root type, as objects of one type have it. */
-export interface Step {
+interface Step {
   readonly typeName: string;
   readonly plan: FieldPlan;
 }

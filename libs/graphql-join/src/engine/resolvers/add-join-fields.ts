@@ -15,7 +15,7 @@ import { mapValues } from '../values/objects.js';
 import { WireValue, isSharedScalar } from '../values/wire-value.js';
 import { rebuildSchema, rootNamesOf, withFields, type FieldConfigs } from './rebuild-schema.js';
 
-export interface Wiring {
+interface Wiring {
   resolverOf(join: Join): Resolver;
   computing(computed: Computed, field: Field): Resolver;
   /** The fields that a type has from its upstream, ready to run. */
