@@ -12,6 +12,7 @@ const TYPES = `
   type Tokens { items: [Row]  nextToken: String }
   type Tagged { id: ID  tags: [String] }
   type List { items: [Row]  facets: [String]  totalItems: Int }
+  type Search { products: [Row]  facets: [Tagged] }
   type Cart { items: [Row]  total: Int  currency: String }
   type Results { rows(limit: Int, offset: Int, ordering: String): [Row]  totalCount: Int }
   type Shop { rows(ids: [ID], limit: Int = 20, skip: Int): [Row]  totalCount: Int }
@@ -38,7 +39,7 @@ it.each([
   ['(limit: Float = 5, offset: Int): [Row]', '', 'size=limit offset=offset 5'],
   ['(first: String, size: Int = 3, filter: Filter): [Row]', '', ''],
   ['(input: Deep): [Row]', '', 'size=input.page.per_page pageNumber=input.page.page 25'],
-  ['(page: Int, perPage: Int): [Row]', '', 'size=perPage'],
+  ['(page: Int, perPage: Int): [Row]', '', 'size=perPage pageNumber=page'],
   [
     '(paging: CursorPaging! = { first: 10 }): Connection',
     'edges.node',
@@ -53,6 +54,8 @@ it.each([
   ['(options: Options): List', 'items', 'size=options.take total=totalItems offset=options.skip'],
   ['(options: Options): List', 'facets', ''],
   ['(limit: Int = 5, offset: Int): Tagged', 'tags', ''],
+  ['(limit: Int = 5): Search', 'products', 'size=limit 5'],
+  ['(limit: Int = 5): Search', 'facets', ''],
   [': Cart', 'items', ''],
   [': Results', 'rows', 'size=limit total=totalCount offset=offset'],
   [': Shop', 'rows', 'size=limit offset=skip 20'],

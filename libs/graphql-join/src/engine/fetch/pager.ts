@@ -1,8 +1,11 @@
 import type { JoinPaging } from '../../language/paging/join-paging.js';
 import {
   isFromEnd,
+  isOnePage,
+  isUnnumbered,
   limitIn,
   numberIn,
+  progressOf,
   withValue,
   type RouteArgs,
 } from '../match/page-arguments.js';
@@ -59,14 +62,19 @@ export class Pager {
     first: Page,
     take: TakePage,
   ): Promise<boolean> {
+    if (reading.isAlone && isOnePage(reading.args, paging)) return true;
     let [page, { args }] = [first, reading];
+    // Rows are counted as they come, since a server may give smaller pages than it is asked for.
+    let before = progressOf(args, paging);
     const limit = limitIn(args, paging);
     let room = reading.isAlone ? limit : Infinity;
     // Pages of one parent's limit would take long to get through the rows of all.
     const cursor = reading.isAlone || limit === Infinity ? paging.cursor : undefined;
     const trail = new Trail(this.run);
     for (;;) {
-      const end = endOf(page, args, paging);
+      const end = endOf(page, args, paging, before);
+      before = { rows: before.rows + itemsOf(page).length, pages: before.pages + 1 };
+      const isBaseUnknown = isUnnumbered(args, paging);
       room -= itemsOf(page).length;
       if (end === 'whole' || room <= 0) return true;
       if (cursor && (end === 'more' || cursorOf(page) !== null)) {
@@ -78,9 +86,12 @@ export class Pager {
         return false;
       }
 
-      this.countPage();
-      page = await this.fetcher.fetch({ ...reading, args });
-      if (page.list instanceof Error) throw wholly(page.list);
+      page = await this.laterPage({ ...reading, args });
+      // Where pages count from 1, page 1 is the one that came without a number.
+      if (isBaseUnknown && (await trail.isRepeat(page))) {
+        args = this.moved(paging, args, itemsOf(page).length);
+        page = await this.laterPage({ ...reading, args });
+      }
       if (page.list === null && end === 'more')
         throw trail.fault('the page that it promised is null');
       if (!paging.cursor) await trail.checkOverlap(page);
@@ -104,10 +115,14 @@ export class Pager {
     );
   }
 
-  private countPage(): void {
-    if (++this.pages <= this.maxPages) return;
-    throw limitExceeded(
-      `"${this.run.join.coordinate}" has read more than ${this.maxPages} pages. Filter the rows, or ask for larger pages.`,
-    );
+  private async laterPage(request: PageRequest): Promise<Page> {
+    if (++this.pages > this.maxPages) {
+      throw limitExceeded(
+        `"${this.run.join.coordinate}" has read more than ${this.maxPages} pages. Filter the rows, or ask for larger pages.`,
+      );
+    }
+    const page = await this.fetcher.fetch(request);
+    if (page.list instanceof Error) throw wholly(page.list);
+    return page;
   }
 }

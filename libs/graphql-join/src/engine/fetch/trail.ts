@@ -56,6 +56,19 @@ export class Trail {
     for (const id of ids ?? []) this.seen.add(id);
   }
 
+  /** Whether a page has just the rows that have been seen. It takes ids to tell. */
+  async isRepeat(page: ListPage): Promise<boolean> {
+    const items = itemsOf(page);
+    if (items.length === 0) return false;
+    const ids = await this.idsOf(items);
+    if (ids && this.seen.size > 0) {
+      return ids.length === this.seen.size && ids.every((id) => this.seen.has(id));
+    }
+    throw this.run.truncated(
+      'nothing tells whether its pages count from 0 or from 1. Pass the number of its first page in the join.',
+    );
+  }
+
   fault(problem: string): Error {
     return badReply(this.run.joinPlan.upstream.name, problem);
   }

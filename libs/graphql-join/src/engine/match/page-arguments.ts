@@ -44,11 +44,29 @@ export function canBatch(args: RouteArgs, paging: JoinPaging): boolean {
   return paging.starts.every(isAtStart) && !isFromEnd(args, paging);
 }
 
-/** How many rows lie before the page that a call asks for. */
-export function rowsBefore(args: RouteArgs, paging: JoinPaging): number {
+/** Whether the call asks for one page by a number that the join chose. */
+export function isOnePage(args: RouteArgs, { namedPage, isLimitPerParent }: JoinPaging): boolean {
+  return (
+    isLimitPerParent && namedPage !== undefined && typeof valueIn(args, namedPage) === 'number'
+  );
+}
+
+/** Whether the next page is to be had by a number, though the call's own page has none. */
+export function isUnnumbered(args: RouteArgs, { pageNumber }: JoinPaging): boolean {
+  return pageNumber !== undefined && (valueIn(args, pageNumber) ?? null) === null;
+}
+
+export interface Progress {
+  readonly rows: number;
+  readonly pages: number;
+}
+
+/** What lies before the page that a call asks for. */
+export function progressOf(args: RouteArgs, paging: JoinPaging): Progress {
   const { offset, pageNumber } = paging;
-  const pages = pageNumber ? numberIn(args, pageNumber) - Number(pageNumber.defaultValue) : 0;
-  return pages > 0 ? pages * sizeIn(args, paging) : numberIn(args, offset);
+  const pages = numberIn(args, pageNumber) - Number(pageNumber?.defaultValue ?? 1);
+  if (pages <= 0) return { rows: numberIn(args, offset), pages: 0 };
+  return { rows: pages * sizeIn(args, paging), pages };
 }
 
 /** The inputs around the argument keep their other fields, also those that came from a default. */

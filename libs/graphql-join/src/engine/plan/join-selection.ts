@@ -77,11 +77,16 @@ export function joinSelection(
 }
 
 /** Where the rows have an `id`, it shows whether pages that are read by offset overlap. */
-export function rowIdOf(keys: KeyNodes, { paging, route, rows }: Join): FieldNode | undefined {
+export function rowIdOf(
+  keys: KeyNodes,
+  { paging, parentValues, route, rows }: Join,
+): FieldNode | undefined {
   if (!(paging?.offset ?? paging?.pageNumber)) return undefined;
   const type = getNamedType(route[0]?.steps.at(-1)?.field.type);
   const { id } = fieldsOf(type);
-  const isKey = rows?.keys.some(({ child }) => child.steps[0]?.name.value === 'id');
+  // A parent's key that is the id has one row, so it never needs a second page. A filter's search may.
+  const isKey =
+    parentValues.length > 0 && rows?.keys.some(({ child }) => child.steps[0]?.name.value === 'id');
   if (!isObjectType(type) || !id || isKey || id.args.some(isRequiredArgument)) return undefined;
   const path = valuePath([fieldNode('id')], [id]);
   return path && keys.parentKey(type.name, path);

@@ -20,6 +20,8 @@ export interface JoinPaging extends Paging {
   readonly limitVariables?: readonly string[];
   /** The offsets and cursors that the join sets. Each parent then needs a call of its own. */
   readonly starts: readonly PagingArgument[];
+  /** The page number, if the join chooses it. It then wants that page and no later one. */
+  readonly namedPage?: PagingArgument;
 }
 
 export interface PagingContext {
@@ -54,16 +56,18 @@ export function joinPagingOf(
 ): JoinPaging | undefined {
   if (!steps.some(({ field }) => isList(field.type))) return undefined;
   const paging = pagingAlong(steps);
-  const { offset, pageNumber, defaultSize } = paging;
-  const starts = [paging.cursor, offset, pageNumber]
+  const { defaultSize } = paging;
+  const starts = [paging.cursor, paging.offset, paging.pageNumber]
     .filter((start) => start !== undefined)
     .filter((start) => isMoved(settingOf(steps, start), start));
   const limits = paging.sizes.filter((size) => settingOf(steps, size));
+  const { offset, pageNumber, namedPage } = positionsOf(steps, paging, limits);
   const variables = limits.flatMap((size) => {
     const value = settingOf(steps, size)?.value;
     return value?.kind === Kind.VARIABLE ? value.name.value : [];
   });
-  const isOwnLimit = variables.length > 0 || limits.some(({ name }) => name === 'last');
+  const isOwnLimit =
+    namedPage !== undefined || variables.length > 0 || limits.some(({ name }) => name === 'last');
   const cursor = starts.length > 0 ? undefined : paging.cursor;
   const facts = factsToAsk(paging, cursor);
 
@@ -84,6 +88,31 @@ export function joinPagingOf(
     isLimitPerParent: isOwnLimit || (!cursor && (limits.length > 0 || isMeantAsLimit)),
     limitVariables: variables[0] && variables.length === limits.length ? variables : undefined,
     starts,
+    namedPage,
+  };
+}
+
+/** The offset and the page number that can be moved, given what the join sets. */
+function positionsOf(
+  steps: readonly WrittenStep[],
+  { offset, pageNumber, sizes }: Paging,
+  limits: readonly PagingArgument[],
+): Pick<JoinPaging, 'offset' | 'pageNumber' | 'namedPage'> {
+  if (!pageNumber) return { offset };
+  const setting = settingOf(steps, pageNumber);
+  const written = setting?.value.kind === Kind.INT ? Number(setting.value.value) : undefined;
+  const firstPage = pageNumber.defaultValue ?? (written === 0 ? 0 : undefined);
+  // Strapi has both `page` with `pageSize` and `start` with `limit`, and refuses a mix of them.
+  const isSizeOfPage = ({ name }: PagingArgument): boolean => /page/i.test(name);
+  const isByPage =
+    written !== undefined || (sizes.length > 1 && limits.length > 0 && limits.every(isSizeOfPage));
+  return {
+    offset: isByPage ? undefined : offset,
+    pageNumber: { ...pageNumber, defaultValue: firstPage },
+    namedPage:
+      setting?.value.kind === Kind.VARIABLE || (written ?? 0) > Number(firstPage ?? 1)
+        ? pageNumber
+        : undefined,
   };
 }
 
@@ -92,13 +121,14 @@ function isMoved(
   { defaultValue = 0 }: PagingArgument,
 ): boolean {
   if (!setting || setting.value.kind === Kind.NULL) return false;
+  if (setting.value.kind === Kind.STRING) return setting.value.value !== '';
   return setting.value.kind !== Kind.INT || Number(setting.value.value) !== defaultValue;
 }
 
 /** A total can cost the upstream a query of its own, so it is the last choice. */
 function factsToAsk({ hasNextPage, nextCursor, total }: Paging, cursor: unknown): PageFacts {
   if (hasNextPage) return { hasNextPage, nextCursor: cursor ? nextCursor : undefined };
-  return nextCursor ? { nextCursor } : { total };
+  return nextCursor && (cursor || !nextCursor.isInconclusive) ? { nextCursor } : { total };
 }
 
 /** What the engine does about pages, as in "reads all pages, through `after`". */
@@ -107,6 +137,8 @@ export function describePaging({ paging }: { paging?: JoinPaging }): string | un
   const { cursor, offset, pageNumber, sizes, isLimitPerParent } = paging;
   const quoted = (argument: PagingArgument): string => `\`${pathOfArgument(argument)}\``;
   const position = offset ?? pageNumber;
+  if (isLimitPerParent && paging.namedPage)
+    return 'reads the page that the join names, for each parent by itself';
   if (isLimitPerParent && sizes[0]) return `applies ${quoted(sizes[0])} to each parent by itself`;
   if (cursor) return `reads all pages, through ${quoted(cursor)}`;
   return position

@@ -1,6 +1,6 @@
 import { getNamedType, isLeafType, isRequiredArgument, type GraphQLNamedType } from 'graphql';
 import { fieldsOf, isList, type Field } from '../value-path.js';
-import { plainName } from './paging-arguments.js';
+import { plainName, type PagingArguments } from './paging-arguments.js';
 
 /** Something that a wrapper says about its page, as `pageInfo.hasNextPage` does. */
 export interface PageFact {
@@ -8,30 +8,38 @@ export interface PageFact {
   readonly step: number;
   /** The fields from the wrapper to the value. */
   readonly path: readonly string[];
+  /** Set on a total that counts pages, and not rows. */
+  readonly countsPages?: boolean;
+  /** Set on a cursor that the last page may have too. */
+  readonly isInconclusive?: boolean;
 }
 
 export interface PageFacts {
+  /** A boolean, or the number of the next page or row. */
   readonly hasNextPage?: PageFact;
   /** Without `hasNextPage`, there is a next page as long as this is not null. */
   readonly nextCursor?: PageFact;
   readonly total?: PageFact;
 }
 
-const HOLDER = /^(pageinfo|paginatorinfo|pagination|paging|page|meta|metadata)$/;
-const HAS_NEXT_PAGE = /^has(nextpage|next|more|morepages|moreitems)$/;
-const NEXT_CURSOR = /^next(cursor|token|pagetoken|pagecursor)$/;
+const HOLDER = /^(page|paging|pagination|paginator)?(info|meta|metadata)?$/;
+const HAS_NEXT_PAGE =
+  /^(has(nextpage|next|more(pages|items|results|rows|records|data)?)|istruncated)$/;
+const NEXT_POSITION = /^next(page|offset)?$/;
+const NEXT_CURSOR = /^(next(cursor|token|pagetoken|pagecursor)|continuation(token)?)$/;
 const LAST_CURSOR = /^(endcursor|cursor|after)$/;
 const TOTAL = /^(total(count|items|rows|records|results|elements|docs|entries)|itemscount)$/;
+const PAGE_COUNT = /^(totalpages|pages?count|lastpage|pages)$/;
 
 /** A cart has a `total` too, so these count only on a field that pages, or a bare wrapper. */
 const VAGUE_TOTAL = /^(total|count)$/;
 
-/** `rows` is the wrapper's field that leads to the rows. */
+/** `rows` is the wrapper's field that leads to the rows. `takes` is what the list is paged by. */
 export function pageFactsOf(
   wrapper: GraphQLNamedType,
   rows: Field,
   step: number,
-  isPaged: boolean,
+  takes: PagingArguments | undefined,
 ): PageFacts {
   const leaves = leavesOf(wrapper, []);
   const find = (name: RegExp, ...types: string[]): PageFact | undefined => {
@@ -49,13 +57,25 @@ export function pageFactsOf(
     find(LAST_CURSOR) ?? (hasEdgeCursors ? { step, path: [rows.name, 'cursor'] } : undefined);
   const isBare = Object.keys(fieldsOf(wrapper)).length === 2;
   const isEntity = fieldsOf(wrapper).id !== undefined;
-  return {
-    hasNextPage,
-    nextCursor: find(NEXT_CURSOR) ?? (hasNextPage && lastCursor),
-    total: isEntity
-      ? undefined
-      : (find(TOTAL) ?? (isPaged || isBare ? find(VAGUE_TOTAL, 'Int') : undefined)),
-  };
+  const nextCursor = find(NEXT_CURSOR) ?? (hasNextPage && lastCursor);
+  const total = isEntity
+    ? undefined
+    : (find(TOTAL) ?? (takes || isBare ? find(VAGUE_TOTAL, 'Int') : undefined));
+  if (hasNextPage || nextCursor || total || !takes || isEntity) {
+    return { hasNextPage, nextCursor, total };
+  }
+
+  // Weaker signs count only on a field that pages, and has no better one.
+  if (lastCursor && takes.cursors[0])
+    return { nextCursor: { ...lastCursor, isInconclusive: true } };
+  const name = plainName(rows.name);
+  const namedTotal = find(new RegExp(`^(total${name}(count)?|${name}(count|total))$`), 'Int');
+  if (namedTotal) return { total: namedTotal };
+  if (!takes.pageNumber && !takes.offset) return {};
+  const pageCount = find(PAGE_COUNT, 'Int');
+  return pageCount
+    ? { total: { ...pageCount, countsPages: true } }
+    : { hasNextPage: find(NEXT_POSITION, 'Int') };
 }
 
 /** The single scalars of a wrapper and of its `pageInfo` or the like. */

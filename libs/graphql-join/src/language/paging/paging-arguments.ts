@@ -35,10 +35,12 @@ export interface PagingArguments {
   readonly isAllPaging: boolean;
 }
 
-const SIZE = /^(first|last|limit|take|top|size|count|perpage|pagesize|max(results|items|rows)?)$/;
-const OFFSET = /^(offset|skip|start|startindex)$/;
-const PAGE_NUMBER = /^page(number|index|no)?$/;
-const CURSOR = /^(after|(after|page)?cursor|nexttoken|pagetoken)$/;
+const SIZE =
+  /^(first|last|limit|take|top|size|count|\w*perpage|page(size|limit)|max(results|items|rows)?)$/;
+const OFFSET = /^((page)?offset|skip|start|startindex)$/;
+const PAGE_NUMBER = /^(page(number|num|index|no)?|currentpage)$/;
+const CURSOR =
+  /^(after|(after|page)?cursor|next(cursor|(page)?token)|pagetoken|continuation(token)?)$/;
 const ORDER = /^(order|sort)/;
 
 /** These page a field even if its rows have a field of that name. */

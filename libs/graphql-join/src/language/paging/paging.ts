@@ -1,7 +1,11 @@
 import { getNamedType, type GraphQLNamedType } from 'graphql';
 import { fieldsOf, isList, type Field } from '../value-path.js';
 import { pageFactsOf, type PageFacts } from './page-facts.js';
-import { pagingArgumentsOf, type PagingArgument } from './paging-arguments.js';
+import {
+  pagingArgumentsOf,
+  type PagingArgument,
+  type PagingArguments,
+} from './paging-arguments.js';
 
 /** How a list pages, as far as the schema tells. A list that does not page has no part of it. */
 export interface Paging extends PageFacts {
@@ -12,7 +16,7 @@ export interface Paging extends PageFacts {
   /** Present only with a `nextCursor` to pass to it. */
   readonly cursor?: PagingArgument;
   readonly offset?: PagingArgument;
-  /** Present only with a default, which tells whether pages count from 0 or from 1. */
+  /** Its default tells whether pages count from 0 or from 1. Without one, page 1 does. */
   readonly pageNumber?: PagingArgument;
 }
 
@@ -37,7 +41,7 @@ export function pagingOf(field: Field, wrappers: readonly string[] = []): Paging
     ({ sizes, offset, pageNumber, cursors }) => sizes[0] ?? offset ?? pageNumber ?? cursors[0],
   );
   const { sizes = [], cursors = [], offset, pageNumber } = byStep[pagedStep] ?? {};
-  const facts = factsOf(fields, pagedStep, byStep[pagedStep]?.isAllPaging ?? false);
+  const facts = factsOf(fields, pagedStep, byStep[pagedStep]);
   const holder = getNamedType(fields.at(-2)?.type);
   if (holder && pagedStep < fields.length - 1 && !isPagedList(holder, last, facts)) {
     return { sizes: [] };
@@ -50,11 +54,12 @@ export function pagingOf(field: Field, wrappers: readonly string[] = []): Paging
     defaultSize: withDefault && Number(withDefault.defaultValue),
     cursor,
     offset,
-    pageNumber: typeof pageNumber?.defaultValue === 'number' ? pageNumber : undefined,
+    pageNumber,
   };
 }
 
 const ROWS = /^(edges|nodes|items|results|data|rows|records|docs|hits)$/;
+const ASIDE = /^((user)?errors|warnings|facets|aggregations|suggestions|filters)$/;
 
 /** Paging above a list is not about a search's facets beside its items, or about an entity's tags. */
 function isPagedList(holder: GraphQLNamedType, list: Field, facts: PageFacts): boolean {
@@ -66,6 +71,8 @@ function isPagedList(holder: GraphQLNamedType, list: Field, facts: PageFacts): b
   const isSameRows = (other: Field): boolean =>
     typeOf(fieldsOf(typeOf(other)).node ?? other) === typeOf(list);
   if (rows.length > 0) return rows.some(isSameRows);
+  const isMain = ({ name, type }: Field): boolean => isList(type) && !ASIDE.test(name);
+  if (!isMain(list) && fields.some(isMain)) return false;
   return !fieldsOf(holder).id || Object.keys(facts).length > 0;
 }
 
@@ -73,12 +80,16 @@ function isPagedList(holder: GraphQLNamedType, list: Field, facts: PageFacts): b
  * From the nearest wrapper that has any. One above the field that pages is about other rows, unless
  * that field has no way to filter them.
  */
-function factsOf(fields: readonly Field[], pagedStep: number, isAllPaging: boolean): PageFacts {
-  const highest = Math.max(isAllPaging ? pagedStep - 1 : pagedStep, 0);
+function factsOf(
+  fields: readonly Field[],
+  pagedStep: number,
+  takes: PagingArguments | undefined,
+): PageFacts {
+  const highest = Math.max(takes?.isAllPaging ? pagedStep - 1 : pagedStep, 0);
   for (let step = fields.length - 2; step >= highest; step--) {
     const [wrapper, rows] = [fields[step], fields[step + 1]];
     if (!wrapper || !rows) continue;
-    const facts = pageFactsOf(getNamedType(wrapper.type), rows, step, pagedStep >= 0);
+    const facts = pageFactsOf(getNamedType(wrapper.type), rows, step, takes);
     if (facts.hasNextPage ?? facts.nextCursor ?? facts.total) return facts;
   }
   return {};
