@@ -50,3 +50,10 @@ export function spanOf(at: ASTNode | Span): Span {
   const span = 'start' in at ? at : at.loc;
   return { start: span?.start ?? 0, end: span?.end ?? 0 };
 }
+
+/** Whether a number has more digits than JavaScript keeps. */
+export function isLong(node: ASTNode): boolean {
+  if (node.kind !== Kind.INT && node.kind !== Kind.FLOAT) return false;
+  const digitsOf = (text: string): string => text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
+  return digitsOf(node.value) !== digitsOf(String(Number(node.value)));
+}

@@ -19,12 +19,6 @@ export class LongNumber {
   constructor(readonly node: ValueNode) {}
 }
 
-export function isLong(node: ValueNode): boolean {
-  if (node.kind !== Kind.INT && node.kind !== Kind.FLOAT) return false;
-  const digitsOf = (text: string): string => text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
-  return digitsOf(node.value) !== digitsOf(String(Number(node.value)));
-}
-
 export function hasLongNumber(value: unknown): boolean {
   if (value instanceof LongNumber) return true;
   if (isArray(value)) return value.some(hasLongNumber);

@@ -78,7 +78,7 @@ function listReader(upstream: string, readItem: Read): Read {
 
 function leafReader(upstream: string, type: GraphQLLeafType): Read {
   if (isEnumType(type)) {
-    return (name) => {
+    return (name): unknown => {
       const known = typeof name === 'string' ? type.getValue(name) : undefined;
       return known ? known.value : unknownMember(upstream, type.name);
     };

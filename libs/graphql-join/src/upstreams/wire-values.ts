@@ -17,7 +17,8 @@ import { valueOfLiteral, defaultOf } from '../language/graphql-versions.js';
 import type { Args } from '../engine/values/arguments.js';
 import { isArray, isObject, isPlainObject, isSameValue } from '../engine/values/objects.js';
 import { isSharedScalar } from '../engine/values/wire-value.js';
-import { LongNumber, isLong } from './long-numbers.js';
+import { LongNumber } from './long-numbers.js';
+import { isLong } from '../language/nodes.js';
 import { originOf } from './shared-scalars.js';
 
 type Input = GraphQLArgument | GraphQLInputField;

@@ -48,6 +48,10 @@ describe('a search', () => {
         /where: (.*)\)/.exec(query)![1].replace(/(?<=\{) | (?=\})/g, ''),
       ),
     ).toEqual([`{over: ${inner}}`, `{over: ${outer}, ids: ["r"]}`]);
+
+    const near = (digit: number) => `rows(where: { near: { over: ${outer}${digit} } }) { id }`;
+    const { errors } = await gatewayOf(joined).query(`{ a: ${near(1)} b: ${near(2)} }`);
+    expect(errors[0].message).toContain('differ only in digits');
   });
 });
 

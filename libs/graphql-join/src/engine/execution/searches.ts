@@ -1,9 +1,9 @@
 import { memoize2 } from '@graphql-tools/utils';
-import { Kind, OperationTypeNode, type ValueNode } from 'graphql';
+import { Kind, OperationTypeNode, print, type ValueNode } from 'graphql';
 import { NO_FILTER } from '../../language/filter/filter-inputs.js';
 import type { Filter } from '../../language/filter/filter.js';
 import { valueOfLiteral, variablesOf } from '../../language/graphql-versions.js';
-import { fieldNode, nameNode } from '../../language/nodes.js';
+import { fieldNode, isLong, nameNode } from '../../language/nodes.js';
 import type { Call } from '../fetch/call.js';
 import type { RequestState } from '../fetch/request-state.js';
 import { Search } from '../fetch/search.js';
@@ -11,6 +11,7 @@ import type { Condition } from '../match/found-keys.js';
 import { badUserInput } from '../match/replace-filters.js';
 import { tokenOfAll, type Token } from '../match/tokens.js';
 import type { FieldPlan, OperationPlan } from '../plan/operation-plan.js';
+import { walk } from '../plan/walk.js';
 import type { Args } from '../values/arguments.js';
 import { limitExceeded } from '../values/error-codes.js';
 import { Failure } from '../values/failure.js';
@@ -55,7 +56,7 @@ const ownPlanOf = memoize2((_operation: OperationPlan, plan: FieldPlan) => ({ ..
 /** The searches of one operation. Equal filters share one. */
 export class Searches {
   private readonly started = new Map<Token, Searching[]>();
-  private literals?: Map<Token, ValueNode>;
+  private literals?: (readonly [Token, ValueNode])[];
 
   constructor(
     private readonly request: RequestState,
@@ -111,17 +112,25 @@ export class Searches {
 
   private literalOf(token: Token): ValueNode | undefined {
     const variables = variablesOf(this.request.info);
-    this.literals ??= new Map(
-      this.plan.filtered?.places.literals.map(({ filter, node, type }) => [
-        tokenOfAll([filter.coordinate, valueOfLiteral(node, type, variables)]),
-        node,
-      ]),
+    this.literals ??= (this.plan.filtered?.places.literals ?? []).map(({ filter, node, type }) => [
+      tokenOfAll([filter.coordinate, valueOfLiteral(node, type, variables)]),
+      node,
+    ]);
+    const nodes = this.literals.filter(([each]) => each === token).map(([, node]) => node);
+    if (new Set(nodes.map(longNumbersOf)).size <= 1) return nodes.at(-1);
+    throw badUserInput(
+      'Two filters differ only in digits that a JavaScript number loses. Send those numbers as strings, or in two queries.',
     );
-    return this.literals.get(token);
   }
 }
 
 /** The filtered field gets the error at its own path, and not at one inside the search. */
 function ownError(thrown: unknown): Error {
   return withoutPath(thrown instanceof Failure ? thrown.error : toError(thrown));
+}
+
+function longNumbersOf(literal: ValueNode): string {
+  const numbers: string[] = [];
+  walk(literal, (node) => void (isLong(node) && numbers.push(print(node))));
+  return numbers.sort().join();
 }
