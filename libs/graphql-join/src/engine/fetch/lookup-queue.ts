@@ -11,6 +11,12 @@ import type { Sent } from './send.js';
 /** So few look-ups that share their selection fit any request, and measuring them takes time. */
 const FEW_LOOKUPS = 16;
 
+/** How long look-ups wait for those that are still in a guard, such as one that queues. */
+const GUARD_WAIT_MS = 50;
+
+/** If waiting brings none this often in a row, the others are themselves waiting for a reply. */
+const MAX_IDLE_WAITS = 2;
+
 export interface Answer {
   readonly value: unknown;
   /** The request that it came in. */
@@ -27,16 +33,43 @@ interface Lookup {
 export class LookupQueue {
   private queue: Lookup[] = [];
   private readonly halver = new Halver();
+  private inGuards = 0;
+  private idleWaits = 0;
+  private timer?: NodeJS.Timeout;
 
   constructor(
     private readonly run: JoinRun,
     private readonly call: Call,
   ) {}
 
+  /** Tells of a look-up that enters its guards. Call the result when it has passed or failed them. */
+  expect(): () => void {
+    let isInGuards = true;
+    this.inGuards++;
+    return () => {
+      if (!isInGuards) return;
+      isInGuards = false;
+      if (--this.inGuards > 0 || !this.timer) return;
+      clearTimeout(this.timer);
+      this.timer = undefined;
+      setImmediate(() => this.flush());
+    };
+  }
+
   add(args: Args, keyCount: number): Promise<Answer> {
     return new Promise((resolve) => {
-      if (this.queue.push({ args, keyCount, resolve }) === 1) setImmediate(() => this.flush());
+      if (this.queue.push({ args, keyCount, resolve }) === 1) setImmediate(() => this.gather());
     });
+  }
+
+  private gather(): void {
+    if (this.inGuards === 0 || this.idleWaits >= MAX_IDLE_WAITS) return this.flush();
+    const atFirst = this.queue.length;
+    this.timer = setTimeout(() => {
+      this.timer = undefined;
+      this.idleWaits = this.queue.length > atFirst ? 0 : this.idleWaits + 1;
+      this.flush();
+    }, GUARD_WAIT_MS);
   }
 
   private flush(): void {

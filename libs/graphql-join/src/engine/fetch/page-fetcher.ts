@@ -42,8 +42,10 @@ export class PageFetcher {
     const { args, keyCount } = request;
     let inner = innerVariables(joinPlan, args);
     const queue = request.isShared && joinPlan.upstream.lookupsPerCall > 1 && this.queueOf(call);
+    const leaveGuards = queue && joinPlan.upstream.guard ? queue.expect() : undefined;
     const sent: Sent[] = [];
     const send = async (allowed: Args): Promise<unknown> => {
+      leaveGuards?.();
       const pending = call.withoutFilters(
         inner ? { ...allowed, [INNER_VARIABLES]: inner } : allowed,
       );
@@ -57,6 +59,7 @@ export class PageFetcher {
     };
 
     let value = settle(await call.authorise(args[0] ?? {}, send), listDepthOf(join.rootField.type));
+    leaveGuards?.();
     if (isPromise(value)) value = await value;
     const context = args.length > 1 ? run.legContext(inner) : undefined;
     let page: ListPage = context ? await this.listIn(value, context) : { list: value ?? null };
