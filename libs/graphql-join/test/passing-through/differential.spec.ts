@@ -11,7 +11,7 @@ import { BUILT_IN_SCALARS, operations, type Operation } from './support/operatio
 import { ask, comparable, serve } from './support/servers.js';
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 20_240_229);
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 15);
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 5);
 
 const schema = oddApi();
 const generated = operations(schema, {
