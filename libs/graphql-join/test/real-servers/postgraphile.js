@@ -32,6 +32,8 @@ export async function startPostGraphile(pool) {
   const instance = postgraphile({
     extends: [PostGraphileAmberPreset, filters.PostGraphileConnectionFilterPreset],
     pgServices: [makePgService({ pool, schemas: ['public'], pubsub: false })],
+    // By default an error is replaced by a random id, and so never equals another.
+    grafserv: { maskError: (error) => error },
   });
   const server = createServer();
   await instance.createServ(grafserv).addTo(server);
