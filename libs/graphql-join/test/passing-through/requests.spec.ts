@@ -117,6 +117,27 @@ describe.each(PLATFORMS)('under $name', (platform) => {
     expect(state.tags).toEqual(['old']);
   });
 
+  it('leaves a variable that is absent inside an object absent', async () => {
+    const { query } = await gateway({
+      typeDefs: 'input Patch { name: String } type Query { keys(patch: Patch): [String!] }',
+      resolvers: { Query: { keys: (_root, { patch }) => Object.keys(patch) } },
+      platform,
+    });
+    for (let round = 0; round < 3; round++) {
+      const { data } = await query('query ($name: String) { keys(patch: { name: $name }) }');
+      expect(data.keys).toEqual([]);
+    }
+  });
+
+  it('never sends a skipped mutation', async () => {
+    const { query, sent } = await gateway({ ...shop(), platform });
+    const source = `mutation ($skip: Boolean!) {
+      a: insertTag(name: "a") { b: name } b: insertTag(name: "b") @skip(if: $skip) { ... { name } }
+    }`;
+    for (let round = 0; round < 3; round++) await query(source, { variables: { skip: true } });
+    expect(sent()).toEqual(Array(3).fill('mutation { a: insertTag(name: "a") { b: name } }'));
+  });
+
   it("keeps a nested Query's fields in their parent's request, less those that are denied", async () => {
     const { asked, guards } = guardThatDenies('secret');
     const { query, sent } = await gateway({ ...shop(), platform, upstream: { guards } });

@@ -27,7 +27,7 @@ export class ClientSelections {
     private readonly conditions: Readonly<Record<string, unknown>>,
     isJit: boolean,
   ) {
-    if (isJit) this.leaks = new JitLeaks(facts);
+    if (isJit) this.leaks = new JitLeaks(facts, (node) => this.isIncluded(node));
   }
 
   /** The selections directly below `nodes`, less the skipped ones. */

@@ -18,8 +18,6 @@ export interface DocumentFacts {
   readonly fieldNames: ReadonlySet<string>;
   readonly inputFieldNames: ReadonlySet<string>;
   readonly aliases: ReadonlySet<string>;
-  /** The response keys that more than one node has. */
-  readonly repeatedKeys: ReadonlySet<string>;
   /** The variables of `@skip` and `@include`, which are the only ones that shape a plan. */
   readonly conditions: readonly string[];
   /** No name in the document starts with this, so names made from it are private. */
@@ -30,8 +28,6 @@ export function readDocument({ operation, fragments }: ClientDocument): Document
   const fieldNames = new Set<string>();
   const inputFieldNames = new Set<string>();
   const aliases = new Set<string>();
-  const keys = new Set<string>();
-  const repeatedKeys = new Set<string>();
   const conditions = new Set<string>();
   const takenPrefixes = new Set<string>();
 
@@ -42,8 +38,6 @@ export function readDocument({ operation, fragments }: ClientDocument): Document
     } else if (node.kind === Kind.FIELD) {
       fieldNames.add(node.name.value);
       if (node.alias) aliases.add(node.alias.value);
-      const key = (node.alias ?? node.name).value;
-      (keys.has(key) ? repeatedKeys : keys).add(key);
     } else if (node.kind === Kind.OBJECT_FIELD) {
       inputFieldNames.add(node.name.value);
     } else if (node.kind === Kind.DIRECTIVE && /^(skip|include)$/.test(node.name.value)) {
@@ -62,7 +56,6 @@ export function readDocument({ operation, fragments }: ClientDocument): Document
     fieldNames,
     inputFieldNames,
     aliases,
-    repeatedKeys,
     conditions: [...conditions],
     prefix,
   };

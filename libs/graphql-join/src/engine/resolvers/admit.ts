@@ -1,5 +1,5 @@
-import { type GraphQLResolveInfo } from 'graphql';
-import { argumentsOf, variablesOf } from '../../language/graphql-versions.js';
+import { Kind, type GraphQLInputType, type GraphQLResolveInfo, type ValueNode } from 'graphql';
+import { argumentsOf, valueOfLiteral, variablesOf } from '../../language/graphql-versions.js';
 import type { EarlyRun } from '../execution/early-run.js';
 import { pathOf, type Execution } from '../execution/execution.js';
 import type { ExecutionRegistry } from '../execution/registry.js';
@@ -27,10 +27,25 @@ function changedArguments({ plan, info }: RootCall, args: Args): Args {
   const [node] = plan.nodes;
   if (!node || plan.field.args.length === 0) return changed;
   const written = argumentsOf(plan.field, node, variablesOf(info));
-  for (const { name } of plan.field.args) {
-    if (!isSameValue(args[name], written[name])) changed[name] = args[name];
+  for (const { name, type } of plan.field.args) {
+    if (isSameValue(args[name], written[name])) continue;
+    const value = node.arguments?.find((each) => each.name.value === name)?.value;
+    if (!value || !isAsJitReadsIt(args[name], value, type, info)) changed[name] = args[name];
   }
   return changed;
+}
+
+/** graphql-jit, whose paths have no type names, puts null for an absent variable inside an object. */
+function isAsJitReadsIt(
+  value: unknown,
+  node: ValueNode,
+  type: GraphQLInputType,
+  info: GraphQLResolveInfo,
+): boolean {
+  if (info.path.typename !== undefined || node.kind === Kind.VARIABLE) return false;
+  const names = info.operation.variableDefinitions?.map(({ variable }) => variable.name.value);
+  const nulls = Object.fromEntries((names ?? []).map((name) => [name, null]));
+  return isSameValue(value, valueOfLiteral(node, type, { ...nulls, ...variablesOf(info) }));
 }
 
 /** The same without filters, once the searches in and below the field are done. Its own may fail it. */
