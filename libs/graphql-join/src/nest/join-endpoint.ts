@@ -76,7 +76,7 @@ export async function joinEndpoint(
     endpoint.graphqlModule.getProviderByKey<GraphQLFactory>(GraphQLFactory).instance,
     gateway,
   );
-  for (const warning of [...transform.warnings, ...findStrayJoins()]) {
+  for (const warning of [...decorators.warnings, ...transform.warnings, ...findStrayJoins()]) {
     (options.onWarning ?? warn)(`graphql-join warning: ${warning}`);
   }
   return schema;

@@ -16,7 +16,12 @@ const people = makeExecutableSchema({
     type Page { items: [User!]! }
     type Admin { wipe(id: ID): Int }  type UserMutations { ban: Int }  type Session { token: ID }
     type Query { users: [User!]  page(ids: [ID!]!): Page! }
-    type Mutation { admin: Admin  user(id: ID): UserMutations  guest: User  refresh: Session }`,
+    type Account { close(reason: String): Int }  type Denied { why: String }
+    union AccountOrDenied = Account | Denied  type HirePayload { edge(orderBy: String): Int }
+    type Mutation {
+      admin: Admin  user(id: ID): UserMutations  guest: User  refresh: Session
+      account(id: ID): AccountOrDenied  hire(name: String): HirePayload
+    }`,
   resolvers: { Query: { users: () => users, page: () => ({ items: users }) } },
 });
 
@@ -45,13 +50,30 @@ describe('a guard below a mutation', () => {
   it.each([
     ['Admin.wipe', 'Mutation.admin'],
     ['UserMutations.*', 'Mutation.user'],
+    ['Account.close', 'Mutation.account'],
   ])('is refused on %s, which a remote upstream would run first', async (key, root) => {
     await expect(start(guards(key))).rejects.toThrow(`Put the guard on "${root}"`);
   });
 
-  it('is taken on a payload, and on an in-process namespace', async () => {
-    await expect(start(guards('User.name', 'Session.token'))).resolves.toBeDefined();
-    await expect(start(guards('Admin.wipe'), { kind: 'in-process' })).resolves.toBeDefined();
+  const warningsFor = async (keys: string[], kind = 'remote') => {
+    const warnings: string[] = [];
+    await start({ ...guards(...keys), onWarning: (text) => warnings.push(text) }, { kind });
+    return warnings;
+  };
+
+  it.each([
+    ['Session.token', 'Mutation.refresh'],
+    ['HirePayload.edge', 'Mutation.hire'],
+  ])('is taken on the payload field %s, with a warning until %s has one', async (key, root) => {
+    expect(await warningsFor([key])).toEqual([
+      expect.stringContaining(`put the guard on "${root}"`),
+    ]);
+    expect(await warningsFor([key, root])).toEqual([]);
+  });
+
+  it('is taken on a type that queries return, and on an in-process namespace', async () => {
+    expect(await warningsFor(['User.name'])).toEqual([]);
+    expect(await warningsFor(['Admin.wipe'], 'in-process')).toEqual([]);
   });
 });
 

@@ -21,7 +21,7 @@ import { guardsByUpstream } from '../graphql-join.options.js';
 import { type Enhancer, EnhancerBuilder, enhancersOn } from './enhancers.js';
 import type { FieldRules } from './field-rules.js';
 import { Handler, checkDecorator } from './handler.js';
-import { findMutationNamespaces } from './mutation-namespaces.js';
+import { findMutationTypes } from './mutation-types.js';
 import type { Pipelines } from './pipelines.js';
 
 /** One key of a `decorators` option. */
@@ -47,6 +47,7 @@ const KEEP_REPLY_WHOLE = SerializeOptions({
 
 /** The `decorators` of one endpoint, and the `guards` of its upstreams. */
 export class FieldDecorators {
+  readonly warnings: string[] = [];
   private readonly builders = new Map<Module, EnhancerBuilder>();
   private readonly upstreamGuards = new Map<string, readonly Enhancer[]>();
   private readonly onRootFields = new Map<string, Decorated>();
@@ -85,7 +86,7 @@ export class FieldDecorators {
   async apply(gateway: Gateway, rules: FieldRules, added: readonly AddedField[]): Promise<void> {
     const byField = this.entriesByField(gateway);
     const { schema } = gateway.checked;
-    const namespaces = byField.size > 0 ? findMutationNamespaces(gateway.schema) : undefined;
+    const mutationTypes = byField.size > 0 ? findMutationTypes(gateway.schema) : undefined;
     for (const { coordinate, needsGlobals } of added) {
       if (needsGlobals) byField.set(coordinate, byField.get(coordinate) ?? []);
     }
@@ -101,8 +102,11 @@ export class FieldDecorators {
         this.onRootFields.set(coordinate, { handler, enhancers });
         continue;
       }
-      const entrance = !addedField && kind === 'remote' && namespaces?.get(field.typeName);
-      if (entrance) throw tooLate(coordinate, entrance);
+      const below = !addedField && kind === 'remote' && mutationTypes?.get(field.typeName);
+      if (below && below.isNamespace) throw tooLate(coordinate, below.rootField);
+      if (below && !byField.has(below.rootField)) {
+        this.warnings.push(mayBeTooLate(coordinate, below.rootField));
+      }
 
       const { needsGlobals: hasGlobals, method } = addedField ?? {};
       if (entries.length > 0) await method?.shareMetadata(handler);
@@ -200,6 +204,14 @@ function tooLate(coordinate: string, rootField: string): Error {
     `"decorators" cannot guard "${coordinate}", which is a mutation in a namespace: the upstream ` +
       `would run it with "${rootField}", before any rule of its own. Put the guard on ` +
       `"${rootField}", where getInfo() tells what the client selected, or hide the field.`,
+  );
+}
+
+function mayBeTooLate(coordinate: string, rootField: string): string {
+  return (
+    `"decorators" can withhold the value of "${coordinate}", but the upstream has run it with ` +
+    `"${rootField}" by then. If it changes data, put the guard on "${rootField}". Any decorator ` +
+    'there ends this warning.'
   );
 }
 
