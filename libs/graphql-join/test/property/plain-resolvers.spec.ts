@@ -5,7 +5,7 @@ import { everyField, queries, variableSets } from './queries.js';
 import { pagings, schemasOver, worlds } from './world.js';
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 20_240_229);
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 5);
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 10);
 
 /** Each upstream has its own ways to page, and serves this many runs. */
 const RUNS_PER_UPSTREAM = 20;
