@@ -8,7 +8,7 @@ const otherGraphQL = GRAPHQL_FOLDER && {
 export default {
   testEnvironment: 'node',
   testMatch: ['<rootDir>/{apps,libs,tools}/**/*.spec.ts'],
-  // These start processes, or wait for timeouts and restarts. `npm run test:e2e` runs them.
+  // These start processes or many servers, or wait for timeouts. `npm run test:e2e` runs them.
   testPathIgnorePatterns: ['/node_modules/', '\\.e2e\\.spec\\.ts$'],
   modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/build', '/fixtures/'],
   // The default leaves one core idle, which on two cores is half of them.
