@@ -13,8 +13,10 @@ import {
   isObjectType,
   isRequiredArgument,
   type FieldNode,
+  type GraphQLArgument,
   type GraphQLCompositeType,
   type GraphQLField,
+  type GraphQLInputField,
   type GraphQLLeafType,
   type GraphQLNamedType,
   type GraphQLObjectType,
@@ -24,6 +26,7 @@ import {
 } from 'graphql';
 
 export type Field = GraphQLField<unknown, unknown>;
+export type Input = GraphQLArgument | GraphQLInputField;
 
 /** The fields that lead from an object to a scalar or an enum. */
 export interface ValuePath {

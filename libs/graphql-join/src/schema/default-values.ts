@@ -5,17 +5,13 @@ import {
   isLeafType,
   isListType,
   isSpecifiedScalarType,
-  type GraphQLArgument,
-  type GraphQLInputField,
   type GraphQLLeafType,
   type GraphQLNamedType,
   type GraphQLSchema,
   type GraphQLType,
 } from 'graphql';
 import { isArray, isObject, mapValues } from '../engine/values/objects.js';
-import { fieldsOf } from '../language/value-path.js';
-
-type Input = GraphQLArgument | GraphQLInputField;
+import { fieldsOf, type Input } from '../language/value-path.js';
 
 /**
  * A default is kept as a resolver gets it. A remote upstream's enums and scalars may have another

@@ -2,7 +2,7 @@ import { isInterfaceType, isIntrospectionType, isObjectType, type GraphQLSchema 
 import { OPERATIONS } from '../engine/resolvers/rebuild-schema.js';
 import { heirsOf } from '../language/inherit-declarations.js';
 import { suggestName } from '../language/reporter.js';
-import { fieldsOf, isRootType } from '../language/value-path.js';
+import { fieldsOf, isRootType, type Field } from '../language/value-path.js';
 import { STANDARD_ROOTS } from './root-types.js';
 
 /** The fields that options can name. A `CheckedConfig` is one. */
@@ -27,6 +27,11 @@ export function coordinateOf({ typeName, fieldName }: FieldName): string {
 export function splitCoordinate(coordinate: string): FieldName {
   const [typeName = '', ...rest] = coordinate.split('.');
   return { typeName, fieldName: rest.join('.') };
+}
+
+export function fieldIn(schema: GraphQLSchema, coordinate: string): Field | undefined {
+  const { typeName, fieldName } = splitCoordinate(coordinate);
+  return fieldsOf(schema.getType(typeName))[fieldName];
 }
 
 /** The fields that an entry stands for. On an interface, they include those of its heirs. */

@@ -1,6 +1,7 @@
 import { astFromValue, getNullableType, printSchema, type GraphQLSchema } from 'graphql';
 import { rebuildSchema, rootNamesOf } from '../engine/resolvers/rebuild-schema.js';
-import { inputsOf, type Input } from '../upstreams/inputs-of.js';
+import type { Input } from '../language/value-path.js';
+import { inputsOf } from '../upstreams/inputs-of.js';
 
 /**
  * Like `printSchema`, which throws on an object as a custom scalar's default. An in-process schema

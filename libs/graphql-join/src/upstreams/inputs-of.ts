@@ -1,12 +1,5 @@
-import {
-  isInputObjectType,
-  type GraphQLArgument,
-  type GraphQLInputField,
-  type GraphQLSchema,
-} from 'graphql';
-import { fieldsOf } from '../language/value-path.js';
-
-export type Input = GraphQLArgument | GraphQLInputField;
+import { isInputObjectType, type GraphQLSchema } from 'graphql';
+import { fieldsOf, type Input } from '../language/value-path.js';
 
 /** Every argument and input field of a schema. */
 export function inputsOf(schema: GraphQLSchema): Input[] {

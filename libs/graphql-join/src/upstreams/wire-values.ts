@@ -7,21 +7,18 @@ import {
   isListType,
   isSpecifiedScalarType,
   valueFromASTUntyped,
-  type GraphQLArgument,
-  type GraphQLInputField,
   type GraphQLScalarType,
   type GraphQLType,
   type ValueNode,
 } from 'graphql';
-import { valueOfLiteral, defaultOf } from '../language/graphql-versions.js';
 import type { Args } from '../engine/values/arguments.js';
 import { isArray, isObject, isPlainObject, isSameValue } from '../engine/values/objects.js';
 import { isSharedScalar } from '../engine/values/wire-value.js';
-import { LongNumber } from './long-numbers.js';
+import { defaultOf, valueOfLiteral } from '../language/graphql-versions.js';
 import { isLong } from '../language/nodes.js';
+import type { Input } from '../language/value-path.js';
+import { LongNumber } from './long-numbers.js';
 import { originOf } from './shared-scalars.js';
-
-type Input = GraphQLArgument | GraphQLInputField;
 
 /**
  * An input value as a resolver gets it, in the form in which a client would send it. Where `written`

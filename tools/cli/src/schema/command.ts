@@ -15,24 +15,27 @@ export async function schemaCommand(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: OPTIONS });
   const project = await loadProject(positionals, values.schema);
   const configs = gatewaysOf(project, positionals);
-  const [config] = configs;
-  if (!config || new Set(configs.map((each) => printSdl(clientViewOf(each).schema))).size > 1) {
+  const [first, ...others] = configs.map((config) => {
+    const { schema, fault } = clientViewOf(config);
+    return { config, fault, sdl: printSdl(schema) };
+  });
+  if (!first || others.some(({ sdl }) => sdl !== first.sdl)) {
     throw new InputError(
       `There are several gateways, in ${filesOf(configs)}. Name the file or the folder of one.`,
     );
   }
 
+  const { config, fault, sdl } = first;
   // Remarks go to stderr, so that the output can be sent to a file.
   const findings = findingsIn(config, project);
   process.stderr.write(formatText(findings, false));
   if (findings.some(({ code }) => COULD_NOT_CHECK.includes(code))) return 2;
   if (findings.some(({ severity }) => severity === 'error')) return 1;
-  const { schema, fault } = clientViewOf(config);
   if (fault) throw new InputError(fault);
   const remarks = remarksOn(config, findings);
   for (const remark of remarks) console.error(remark);
   if (remarks.length > 0 && values.strict) return 1;
-  process.stdout.write(`${printSdl(schema)}\n`);
+  process.stdout.write(`${sdl}\n`);
   return 0;
 }
 

@@ -13,6 +13,7 @@ import {
   parseJoin,
   readRequestVariables,
   routeOf,
+  searchParameterOf,
   spanOf,
   variableNode,
   type Binding,
@@ -28,11 +29,9 @@ import {
   type GraphQLDirective,
   type GraphQLInputType,
   type GraphQLNamedType,
-  GraphQLNonNull,
   GraphQLObjectType,
   type GraphQLSchema,
   getNamedType,
-  getNullableType,
   isInputObjectType,
   isInterfaceType,
   isObjectType,
@@ -153,7 +152,7 @@ export class JoinView {
     const field = this.field ?? {
       name: join.fieldKey.text,
       type: parentType,
-      args: this.filter?.input ? [neverNull(this.filter.input)] : [],
+      args: this.filter?.input ? [searchParameterOf(this.filter.input)] : [],
       description: undefined,
       deprecationReason: undefined,
       extensions: {},
@@ -171,11 +170,6 @@ export class JoinView {
       declaration: reporter,
     };
   }
-}
-
-/** A null for a filter field is no filter, so the search never gets one. */
-function neverNull(input: GraphQLArgument): GraphQLArgument {
-  return { ...input, type: new GraphQLNonNull(getNullableType(input.type)) };
 }
 
 function parse(text: string): FieldNode | undefined {

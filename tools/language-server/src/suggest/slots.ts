@@ -1,17 +1,13 @@
-import { fieldsOf, isList, type Field } from '@graphql-join/language';
+import { fieldsOf, isList, type Field, type Input } from '@graphql-join/language';
 import {
   getNamedType,
   getNullableType,
   isInputObjectType,
   isLeafType,
   isNonNullType,
-  type GraphQLArgument,
-  type GraphQLInputField,
 } from 'graphql';
 import type { RootField } from './root-fields.js';
 import { stemOf, wordsOf } from './words.js';
-
-type Input = GraphQLArgument | GraphQLInputField;
 
 /** A place in a root field's arguments that selects rows by one of their fields. */
 export interface Slot {

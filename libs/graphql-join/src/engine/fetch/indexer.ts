@@ -1,15 +1,13 @@
 import type { RowLayout } from '../../language/join.js';
 import type { Batch, Batches } from '../match/batches.js';
-import { legReadersOf, readLegs } from '../match/leg-reader.js';
 import { canBatch, limitIn } from '../match/page-arguments.js';
 import { afterCut, afterLoss, lostOnlyWithOthers, withDistinctKeys } from '../match/regroup.js';
 import { RowIndex } from '../match/row-index.js';
 import { andThen, type MaybePromise } from '../values/maybe-promise.js';
-import { flatten } from '../values/nested-lists.js';
 import { toError } from '../values/to-error.js';
 import { hold, inTurns } from './holding.js';
 import type { JoinRun } from './join-run.js';
-import type { Page } from './page-fetcher.js';
+import { rowsOfPage, type Page } from './page-fetcher.js';
 import type { Pager } from './pager.js';
 import { Halver } from './request-size.js';
 
@@ -88,15 +86,10 @@ export class Indexer {
     ]);
   }
 
-  private add(
-    { list, context, stray, hasLostRows }: Page,
-    index: RowIndex,
-  ): MaybePromise<unknown[]> {
-    const { first, toRows } = legReadersOf(this.run.joinPlan);
-    const listDepth = toRows.reduce((depth, leg) => depth + leg.listDepth, first.listDepth);
-    const rows = context ? readLegs(toRows, list, first.listDepth, context) : list;
-    return andThen(rows, (value) =>
-      index.add({ items: flatten(value, listDepth), stray, hasLostRows }),
+  private add(page: Page, index: RowIndex): MaybePromise<unknown[]> {
+    const { stray, hasLostRows } = page;
+    return andThen(rowsOfPage(this.run.joinPlan, page), (items) =>
+      index.add({ items, stray, hasLostRows }),
     );
   }
 }

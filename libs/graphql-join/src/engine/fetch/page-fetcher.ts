@@ -1,11 +1,12 @@
-import { legReadersOf, type LegContext } from '../match/leg-reader.js';
+import type { JoinPlan } from '../match/context.js';
+import { legReadersOf, readLegs, type LegContext } from '../match/leg-reader.js';
 import { hasLostRows, restoreLostRows } from '../match/lost-rows.js';
 import type { RouteArgs } from '../match/page-arguments.js';
 import type { ListPage } from '../match/page-end.js';
 import { innerVariables } from '../match/route-arguments.js';
 import { INNER_VARIABLES, type Args } from '../values/arguments.js';
-import { isPromise } from '../values/maybe-promise.js';
-import { countRows, listDepthOf, settle } from '../values/nested-lists.js';
+import { andThen, isPromise, type MaybePromise } from '../values/maybe-promise.js';
+import { countRows, flatten, listDepthOf, settle } from '../values/nested-lists.js';
 import type { Call } from './call.js';
 import type { JoinRun } from './join-run.js';
 import { LookupQueue } from './lookup-queue.js';
@@ -26,6 +27,17 @@ export interface Page extends ListPage {
   readonly stray: Error | undefined;
   /** Some of the rows are only their keys. */
   readonly hasLostRows: boolean;
+}
+
+/** The rows at the end of the join's route, out of whatever lists lie between. */
+export function rowsOfPage(
+  plan: JoinPlan,
+  { list, context }: Page,
+): MaybePromise<readonly unknown[]> {
+  const { first, toRows } = legReadersOf(plan);
+  const listDepth = toRows.reduce((depth, leg) => depth + leg.listDepth, first.listDepth);
+  const lists = context ? readLegs(toRows, list, first.listDepth, context) : list;
+  return andThen(lists, (value) => flatten(value, listDepth));
 }
 
 /** Makes a join's calls, each through the root field's guards, and finds the first list in the reply. */

@@ -5,7 +5,6 @@ import type { RowLayout } from '../../language/join.js';
 import type { JoinPlan } from '../match/context.js';
 import { leafReader, perType } from '../match/field-readers.js';
 import { FoundKeys, type RowKeys } from '../match/found-keys.js';
-import { legReadersOf, readLegs } from '../match/leg-reader.js';
 import { typesOf } from '../match/parents.js';
 import { routeArguments } from '../match/route-arguments.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
@@ -13,11 +12,10 @@ import type { Args } from '../values/arguments.js';
 import { limitExceeded, stacklessError } from '../values/error-codes.js';
 import type { ErrorSink } from '../values/failure.js';
 import { all, type MaybePromise } from '../values/maybe-promise.js';
-import { flatten } from '../values/nested-lists.js';
 import { copyOf } from '../values/objects.js';
 import { Call } from './call.js';
 import { JoinRun } from './join-run.js';
-import type { Page } from './page-fetcher.js';
+import { rowsOfPage, type Page } from './page-fetcher.js';
 import { Pager } from './pager.js';
 import type { RequestState } from './request-state.js';
 import type { Sent } from './send.js';
@@ -117,13 +115,10 @@ export class Search extends JoinRun {
     return found;
   }
 
-  private async keysIn({ list, context }: Page, { typeName }: RowLayout): Promise<RowKeys[]> {
+  private async keysIn(page: Page, { typeName }: RowLayout): Promise<RowKeys[]> {
     const { joinPlan, readContext } = this;
     const { graph } = joinPlan;
-    const { first, toRows } = legReadersOf(joinPlan);
-    const listDepth = toRows.reduce((depth, leg) => depth + leg.listDepth, first.listDepth);
-    const lists = context ? await readLegs(toRows, list, first.listDepth, context) : list;
-    const rows = flatten(lists, listDepth);
+    const rows = await rowsOfPage(joinPlan, page);
     const type = assertNamedType(graph.schema.getType(typeName));
     const typeAt = await typesOf(graph, readContext, type, rows);
 

@@ -1,7 +1,8 @@
 import { getNullableType, isInputObjectType } from 'graphql';
 import { defaultOf } from '../../language/graphql-versions.js';
 import type { JoinPaging } from '../../language/paging/join-paging.js';
-import { partOf, type Input, type PagingArgument } from '../../language/paging/paging-arguments.js';
+import { partOf, type PagingArgument } from '../../language/paging/paging-arguments.js';
+import type { Input } from '../../language/value-path.js';
 import type { Args } from '../values/arguments.js';
 import { isObject } from '../values/objects.js';
 

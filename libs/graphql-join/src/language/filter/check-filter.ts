@@ -1,15 +1,13 @@
 import {
   GraphQLBoolean,
-  GraphQLNonNull,
   GraphQLObjectType,
   getNamedType,
-  getNullableType,
   isCompositeType,
   type GraphQLArgument,
   type GraphQLInputObjectType,
 } from 'graphql';
 import { bindArguments } from '../bind-arguments.js';
-import type { Field, Leg } from '../join.js';
+import type { Leg } from '../join.js';
 import { legsOf, routeOf } from '../route.js';
 import { directiveOf, type RuleContext } from '../rule-context.js';
 import { knownRootField } from '../rules/known-root-field.js';
@@ -17,10 +15,10 @@ import { noVariableInString } from '../rules/no-variable-in-string.js';
 import { plainRoute } from '../rules/plain-route.js';
 import { validArguments } from '../rules/valid-arguments.js';
 import { maxRowsApplies, validBatchSize } from '../rules/valid-batch-size.js';
-import { fieldsOf, isList } from '../value-path.js';
+import { fieldsOf, isList, type Field } from '../value-path.js';
 import { conditionsOf, filterDirectives } from './filter-directives.js';
 import { FilterScope } from './filter-scope.js';
-import type { Filter } from './filter.js';
+import { searchParameterOf, type Filter } from './filter.js';
 import { forkOf, gatheredKeys, type Gathered } from './gathered-keys.js';
 import { bindCondition, keysStayTogether } from './valid-conditions.js';
 
@@ -84,7 +82,7 @@ export function checkFilter(given: FilterContext, coordinate: string): Filter | 
   };
 }
 
-/** The search is checked as a join on a type with no fields. Its parameter is never null. */
+/** The search is checked as a join on a type with no fields. */
 function asJoin({ type, input, ...context }: FilterContext): RuleContext {
   const { schema, node } = context;
   const result = getNamedType(fieldsOf(schema.getQueryType())[node.name.value]?.type);
@@ -93,7 +91,7 @@ function asJoin({ type, input, ...context }: FilterContext): RuleContext {
     ...input,
     // A route ends at the field's type. With a scalar, it goes as deep as the selection.
     type: isCompositeType(fork) ? fork : GraphQLBoolean,
-    args: [{ ...input, type: new GraphQLNonNull(getNullableType(input.type)) }],
+    args: [searchParameterOf(input)],
     extensions: {},
     astNode: undefined,
   };

@@ -3,6 +3,7 @@ import {
   GraphQLDirective,
   GraphQLNonNull,
   GraphQLScalarType,
+  getNullableType,
   type GraphQLArgument,
   type GraphQLInputObjectType,
   type InputValueDefinitionNode,
@@ -40,6 +41,11 @@ export interface Filter {
   readonly none?: ObjectValueNode;
   /** The type's list of conditions that must all hold, such as `_and`. */
   readonly conjunction?: string;
+}
+
+/** A null for a filter field is no filter, so the search never gets one. */
+export function searchParameterOf(input: GraphQLArgument): GraphQLArgument {
+  return { ...input, type: new GraphQLNonNull(getNullableType(input.type)) };
 }
 
 /** The name of a list of conditions of which one must hold. */

@@ -2,16 +2,12 @@ import {
   getNullableType,
   isInputObjectType,
   isLeafType,
-  type GraphQLArgument,
-  type GraphQLInputField,
   type GraphQLInputType,
   type GraphQLLeafType,
   type GraphQLNamedType,
 } from 'graphql';
 import { defaultOf } from '../graphql-versions.js';
-import { fieldsOf, type Field } from '../value-path.js';
-
-export type Input = GraphQLArgument | GraphQLInputField;
+import { fieldsOf, type Field, type Input } from '../value-path.js';
 
 /** An argument that pages a field, or an input field inside one, as `paging.after` is. */
 export interface PagingArgument {

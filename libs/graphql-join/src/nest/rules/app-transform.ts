@@ -1,17 +1,12 @@
 import type { GqlModuleOptions } from '@nestjs/graphql';
-import { type GraphQLSchema, isIntrospectionType, isObjectType } from 'graphql';
+import { isIntrospectionType, isObjectType, type GraphQLSchema } from 'graphql';
 import { OPERATIONS } from '../../engine/resolvers/rebuild-schema.js';
-import type { Field } from '../../language/join.js';
-import { fieldsOf } from '../../language/value-path.js';
+import { fieldsOf, type Field } from '../../language/value-path.js';
+import { fieldIn } from '../../schema/field-names.js';
 import type { Joined } from '../../schema/join-upstreams.js';
-import { type GraphQLJoinModuleOptions, guardsByUpstream } from '../graphql-join.options.js';
+import { guardsByUpstream, type GraphQLJoinModuleOptions } from '../graphql-join.options.js';
 import type { FieldRules } from './field-rules.js';
-import {
-  applySchemaDirectives,
-  delegatesTo,
-  fieldIn,
-  withTrueParents,
-} from './schema-directives.js';
+import { applySchemaDirectives, delegatesTo, withTrueParents } from './schema-directives.js';
 
 /**
  * The app's `transformSchema`. Whichever schema it gets, there is something that it does not see.

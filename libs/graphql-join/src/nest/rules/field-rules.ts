@@ -1,8 +1,7 @@
 import { defaultFieldResolver } from 'graphql';
 import type { Resolver } from '../../engine/fetch/upstream.js';
-import type { Field } from '../../language/join.js';
-import { fieldsOf } from '../../language/value-path.js';
-import { splitCoordinate } from '../../schema/field-names.js';
+import type { Field } from '../../language/value-path.js';
+import { fieldIn, splitCoordinate } from '../../schema/field-names.js';
 import type { Joined } from '../../schema/join-upstreams.js';
 import { originalParent, parentUnderOwnNames } from './parent-view.js';
 
@@ -28,14 +27,12 @@ export class FieldRules {
   }
 
   fieldAt(coordinate: string): Field | undefined {
-    const { typeName, fieldName } = splitCoordinate(coordinate);
-    return fieldsOf(this.joined.wholeSchema.getType(typeName))[fieldName];
+    return fieldIn(this.joined.wholeSchema, coordinate);
   }
 
   update(coordinate: string, change: Partial<Field>): void {
-    const { typeName, fieldName } = splitCoordinate(coordinate);
     for (const schema of [this.joined.wholeSchema, this.joined.schema]) {
-      Object.assign(fieldsOf(schema.getType(typeName))[fieldName] ?? {}, change);
+      Object.assign(fieldIn(schema, coordinate) ?? {}, change);
     }
   }
 

@@ -23,9 +23,7 @@ export function findMutationTypes(schema: GraphQLSchema): Map<string, MutationTy
 
   const visit = (parent: GraphQLNamedType, entry?: string): void => {
     for (const field of Object.values(fieldsOf(parent))) {
-      const named = getNamedType(field.type);
-      if (!isCompositeType(named) || isRootType(schema, named)) continue;
-      for (const type of objectTypesOf(schema, named)) {
+      for (const type of typesBelow(schema, field)) {
         const known = found.get(type.name);
         const isNamespace = looksLikeNamespace(type, field);
         if (readable.has(type) || (known && (known.isNamespace || !isNamespace))) continue;
@@ -51,10 +49,13 @@ function typesOfQueries(schema: GraphQLSchema): Set<GraphQLNamedType | null | un
   const types = new Set<GraphQLNamedType | null | undefined>([schema.getQueryType()]);
   for (const type of types) {
     for (const field of Object.values(fieldsOf(type))) {
-      const named = getNamedType(field.type);
-      if (!isCompositeType(named) || isRootType(schema, named)) continue;
-      for (const each of objectTypesOf(schema, named)) types.add(each);
+      for (const each of typesBelow(schema, field)) types.add(each);
     }
   }
   return types;
+}
+
+function typesBelow(schema: GraphQLSchema, field: Field): readonly GraphQLObjectType[] {
+  const type = getNamedType(field.type);
+  return isCompositeType(type) && !isRootType(schema, type) ? objectTypesOf(schema, type) : [];
 }

@@ -1,11 +1,10 @@
-import { type GraphQLObjectType, type GraphQLSchema, getNamedType, isObjectType } from 'graphql';
+import { getNamedType, isObjectType, type GraphQLObjectType, type GraphQLSchema } from 'graphql';
 import type { Resolver } from '../../engine/fetch/upstream.js';
 import { rebuildSchema, rootNamesOf } from '../../engine/resolvers/rebuild-schema.js';
 import { toError } from '../../engine/values/to-error.js';
-import type { Field } from '../../language/join.js';
-import { fieldsOf, isRootType } from '../../language/value-path.js';
+import { fieldsOf, isRootType, type Field } from '../../language/value-path.js';
 import { throwIfAny } from '../../schema/expectations.js';
-import { splitCoordinate } from '../../schema/field-names.js';
+import { fieldIn, splitCoordinate } from '../../schema/field-names.js';
 import type { Joined } from '../../schema/join-upstreams.js';
 import { resolversOf } from '../../upstreams/delegated.js';
 import { customDirectivesOn } from './custom-directives.js';
@@ -201,11 +200,6 @@ function addedDirectivesOn({ upstreams }: Joined, type: GraphQLObjectType): stri
 function isWhollyWrapped({ joined, wrappedOwnFields }: Setting, typeName: string): boolean {
   const names = Object.keys(fieldsOf(joined.upstreams.schema.getType(typeName)));
   return names.length > 0 && names.every((name) => wrappedOwnFields.has(`${typeName}.${name}`));
-}
-
-export function fieldIn(schema: GraphQLSchema, coordinate: string): Field | undefined {
-  const { typeName, fieldName } = splitCoordinate(coordinate);
-  return fieldsOf(schema.getType(typeName))[fieldName];
 }
 
 function signatureOf({ type, args }: Field): string {

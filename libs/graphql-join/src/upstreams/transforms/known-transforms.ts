@@ -2,7 +2,8 @@ import { inspect } from 'node:util';
 import type { Transform } from '@graphql-tools/delegate';
 import type { GraphQLSchema } from 'graphql';
 import { defaultOf } from '../../language/graphql-versions.js';
-import { inputsOf, type Input } from '../inputs-of.js';
+import type { Input } from '../../language/value-path.js';
+import { inputsOf } from '../inputs-of.js';
 import { toWire } from '../wire-values.js';
 
 // By name, since the app may have its own copy of @graphql-tools/wrap.
