@@ -10,7 +10,7 @@ import { delegatedSource, resolversOf, type GraphQLTools } from '../upstreams/de
 import { localExecutor } from '../upstreams/local-executor.js';
 import type { RemoteSource } from '../upstreams/remote.js';
 import type { Request } from '../upstreams/requests.js';
-import { clientSignal } from '../upstreams/transport/client-request.js';
+import { clientCancellation, clientSignal } from '../upstreams/transport/client-request.js';
 import { introspect } from '../upstreams/transport/introspect.js';
 import {
   connectToServer,
@@ -60,15 +60,14 @@ export async function openSource(
     return delegates ? { name, direct, schema, send: direct } : { name, direct, schema };
   }
 
-  const plain = 'executor' in options ? options.executor : connect(name, options, context);
+  const { plain, executor } =
+    'executor' in options ? withSignal(options.executor) : connect(name, options, context);
   const { sdl } = options;
   const warn: Log = (message) =>
     context.warn?.(`graphql-join warning for the schema of upstream "${name}": ${message}`);
   const schema = sdl
     ? asOption(`upstreams.${name}.sdl`, () => readSchema(sdl, warn))
     : await introspect(name, plain, settings, warn);
-  const executor: Executor = (request) =>
-    plain({ ...request, signal: clientSignal(request.context) });
   const direct = (request: Request): unknown => executor(request);
   const remote: RemoteSource = isDelegated
     ? delegatedSource({ schema, executor, transforms }, tools)
@@ -82,14 +81,28 @@ export async function openSource(
   return { name, direct, ...remote, isTransactional, isElsewhere: true };
 }
 
+interface Executors {
+  readonly plain: Executor;
+  /** Its calls end when the client goes away. */
+  readonly executor: Executor;
+}
+
+function withSignal(plain: Executor): Executors {
+  return {
+    plain,
+    executor: (request) => plain({ ...request, signal: clientSignal(request.context) }),
+  };
+}
+
 function connect(
   name: string,
   options: UrlUpstream,
   { settings, connections }: SourceContext,
-): Executor {
+): Executors {
   const connection = asOption(`upstreams.${name}`, () => connectToServer(name, options, settings));
   connections.push(connection);
-  return connection.executor;
+  const plain = connection.executor;
+  return { plain, executor: (request) => plain(request, clientCancellation(request.context)) };
 }
 
 function asOption<Result>(path: string, read: () => Result): Result {

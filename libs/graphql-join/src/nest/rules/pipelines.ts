@@ -11,7 +11,7 @@ import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constant
 import { Resolver as NestResolver } from '@nestjs/graphql';
 import { GraphQLError } from 'graphql';
 import type { Resolver } from '../../engine/fetch/upstream.js';
-import { clientSignal } from '../../upstreams/transport/client-request.js';
+import { clientCancellation } from '../../upstreams/transport/client-request.js';
 import { type Enhancer, instancesFor, sharedInstances } from './enhancers.js';
 import { type Handler, dressAs } from './handler.js';
 import { ScopedInstance } from './scoped-instance.js';
@@ -163,6 +163,6 @@ function wasCancelled(error: unknown, context: unknown): error is GraphQLError {
   return (
     error instanceof GraphQLError &&
     error.extensions.code === 'UPSTREAM_UNAVAILABLE' &&
-    clientSignal(context)?.aborted === true
+    clientCancellation(context)?.aborted === true
   );
 }

@@ -1,15 +1,16 @@
-import { EventEmitter, setMaxListeners } from 'node:events';
+import { EventEmitter } from 'node:events';
 import { isRecord } from '../../engine/values/objects.js';
+import { Departure } from './departure.js';
 
 type Fields = Record<string, unknown>;
 
-const signals = new WeakMap<EventEmitter, AbortSignal>();
+const departures = new WeakMap<EventEmitter, Departure>();
 
 /**
- * A signal that aborts when the client of a GraphQL context goes away before it has its response.
+ * Aborts when the client of a GraphQL context goes away before it has its response.
  * Undefined for a context that holds no request.
  */
-export function clientSignal(context: unknown): AbortSignal | undefined {
+export function clientCancellation(context: unknown): Departure | AbortSignal | undefined {
   if (!isRecord(context)) return undefined;
   const request = findRequest(context);
   if (!request) return undefined;
@@ -19,8 +20,16 @@ export function clientSignal(context: unknown): AbortSignal | undefined {
     asEmitter(context.res) ??
     asEmitter(field(context.reply, 'raw')) ??
     asEmitter(request.socket);
-  if (channel) return signals.get(channel) ?? watch(channel);
-  return request.signal instanceof AbortSignal ? request.signal : undefined;
+  if (!channel) return request.signal instanceof AbortSignal ? request.signal : undefined;
+  let departure = departures.get(channel);
+  if (!departure) departures.set(channel, (departure = new Departure(channel)));
+  return departure;
+}
+
+/** The same as a real signal, for an executor of the app's. */
+export function clientSignal(context: unknown): AbortSignal | undefined {
+  const cancellation = clientCancellation(context);
+  return cancellation instanceof Departure ? cancellation.signal : cancellation;
 }
 
 /**
@@ -46,22 +55,6 @@ function findRequest(context: Fields): Fields | undefined {
     asRequest(context.request) ?? // fetch-style servers, Mercurius subscriptions
     asRequest(field(context.reply, 'request')) // Mercurius
   );
-}
-
-function watch(channel: EventEmitter): AbortSignal {
-  const controller = new AbortController();
-  setMaxListeners(0, controller.signal);
-  signals.set(channel, controller.signal);
-  const onClose = (): void => {
-    if (!isFinishedResponse(channel)) controller.abort();
-  };
-  if (field(channel, 'destroyed') === true) onClose();
-  else channel.once('close', onClose);
-  return controller.signal;
-}
-
-function isFinishedResponse(channel: EventEmitter): boolean {
-  return 'statusCode' in channel && field(channel, 'writableEnded') === true;
 }
 
 function readHeader(headers: unknown, name: string): string | undefined {

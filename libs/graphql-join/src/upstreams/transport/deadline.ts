@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import type { Cancellation } from './departure.js';
 import { Fault } from './fault.js';
 
 /** Node fires a timer that is set for longer than this at once. */
@@ -25,19 +26,17 @@ export class Deadline {
 
   constructor(
     timeoutMs: number,
-    private readonly signal?: AbortSignal,
+    private readonly signal?: Cancellation,
   ) {
     this.endsAt = performance.now() + timeoutMs;
     this.timer = setTimeout(
       () => this.stop(new Fault('timeout', `no complete reply within ${timeoutMs} ms`)),
       Math.min(timeoutMs, LONGEST_TIMER_MS),
     );
+    // All calls of one client request listen to the same signal.
+    if (signal instanceof AbortSignal) setMaxListeners(0, signal);
     if (signal?.aborted) this.cancel();
-    else if (signal) {
-      // All calls of one client request listen to the same signal.
-      setMaxListeners(0, signal);
-      signal.addEventListener('abort', this.cancel);
-    }
+    else signal?.addEventListener('abort', this.cancel);
   }
 
   run<T>(step: Step<T>): Promise<T> {

@@ -1,9 +1,10 @@
 import { setMaxListeners } from 'node:events';
-import type { ExecutionRequest, ExecutionResult, Executor } from '@graphql-tools/utils';
+import type { ExecutionRequest, ExecutionResult } from '@graphql-tools/utils';
 import { OperationTypeNode, getOperationAST, type GraphQLError } from 'graphql';
 import type { Limits, Log } from '../../engine/settings.js';
 import { stacklessError } from '../../engine/values/error-codes.js';
 import { Deadline } from './deadline.js';
+import type { Cancellation } from './departure.js';
 import { Fault, networkFault } from './fault.js';
 import { HttpClient, type Call } from './http-client.js';
 import { readReply } from './read-reply.js';
@@ -23,7 +24,7 @@ type Outcome = ExecutionResult | AsyncIterable<ExecutionResult>;
 
 export interface ServerConnection {
   /** Rejects with a coded error, fit for a client, when there is no GraphQL response to give. */
-  readonly executor: Executor;
+  readonly executor: (request: ExecutionRequest, cancellation?: Cancellation) => Promise<Outcome>;
   /** Ends the subscriptions, lets calls in flight finish, then closes every socket. */
   close(): Promise<void>;
 }
@@ -66,7 +67,7 @@ export function connectToServer(
     return result;
   }
 
-  async function subscribe(call: Call, signal?: AbortSignal): Promise<Outcome> {
+  async function subscribe(call: Call, signal?: Cancellation): Promise<Outcome> {
     if (!subscriptions) {
       throw stacklessError(
         `Upstream "${name}" is not set up for subscriptions. ` +
@@ -81,7 +82,7 @@ export function connectToServer(
     return iterateEvents({ ...source, release }, [signal, closing.signal], report);
   }
 
-  async function execute(request: ExecutionRequest): Promise<Outcome> {
+  async function execute(request: ExecutionRequest, cancellation?: Cancellation): Promise<Outcome> {
     const context: unknown = request.context;
     const operation =
       request.operationType ?? getOperationAST(request.document, request.operationName)?.operation;
@@ -91,7 +92,7 @@ export function connectToServer(
     const signal =
       isStartup && request.signal
         ? AbortSignal.any([request.signal, closing.signal])
-        : request.signal;
+        : cancellation;
     const deadline = new Deadline(timeoutMs, signal);
     try {
       const given = headersFor(context);
@@ -112,7 +113,7 @@ export function connectToServer(
   }
 
   return {
-    executor: (request: ExecutionRequest) => track(execute(request)),
+    executor: (request, cancellation = request.signal) => track(execute(request, cancellation)),
     close() {
       closing.abort();
       return client.close(inFlight);

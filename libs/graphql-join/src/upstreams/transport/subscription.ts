@@ -1,5 +1,6 @@
 import type { ExecutionResult } from '@graphql-tools/utils';
 import type { GraphQLError } from 'graphql';
+import type { Cancellation } from './departure.js';
 
 /** An open subscription at an upstream. */
 export interface EventSource {
@@ -18,7 +19,7 @@ const DONE = { done: true, value: undefined } as const;
  */
 export function iterateEvents(
   source: EventSource,
-  signals: readonly (AbortSignal | undefined)[],
+  signals: readonly (Cancellation | undefined)[],
   report: (error: unknown) => GraphQLError,
 ): AsyncIterableIterator<ExecutionResult> {
   let isOpen = true;
