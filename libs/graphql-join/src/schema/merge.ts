@@ -25,7 +25,12 @@ import { JoinConfigError } from '../language/join-config-error.js';
 import { fieldsOf } from '../language/value-path.js';
 import { inProcessUpstream } from '../upstreams/in-process.js';
 import { localExecutor } from '../upstreams/local-executor.js';
-import { remoteType, sharedType } from '../upstreams/remote-types.js';
+import {
+  readFromReplies,
+  remoteType,
+  sharedType,
+  type RemoteTypeContext,
+} from '../upstreams/remote-types.js';
 import { remoteUpstream } from '../upstreams/remote.js';
 import { sharedScalar } from '../upstreams/shared-scalars.js';
 import { findClashes, isSameImplementation, ownTypesOf } from './clashes.js';
@@ -60,6 +65,7 @@ export function mergeUpstreams(
     return isLeafType(type) ? type : leaf;
   };
   const [remoteTypes, sharedTypes] = [new Set<string>(), new Set<string>()];
+  const contexts = new Map<string, RemoteTypeContext>();
   for (const { upstream, nameOf } of upstreams) {
     const context = { upstream: upstream.name, nameOf, merged };
     for (const type of upstream.kind === 'remote' ? ownTypesOf(upstream.schema) : []) {
@@ -74,6 +80,7 @@ export function mergeUpstreams(
       } else if (!twin) {
         types.set(type.name, remoteType(type, context));
         owners.set(type.name, upstream);
+        contexts.set(type.name, context);
       }
     }
   }
@@ -84,6 +91,10 @@ export function mergeUpstreams(
     [...rootTypes, ...types.values()].map((type) => [type.name, type]),
   );
   const schema = rebuildSchema(typeMap, roots, schemaConfigOf(all));
+  for (const [name, context] of contexts) {
+    const type = schema.getType(name);
+    if (isObjectType(type)) readFromReplies(type, context);
+  }
   for (const upstream of all.filter(({ kind }) => kind === 'remote')) {
     const isItsOwn = (name: string): boolean =>
       owners.get(name) === upstream || operationOf(roots, name) !== undefined;

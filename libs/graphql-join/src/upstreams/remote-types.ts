@@ -31,17 +31,8 @@ export interface RemoteTypeContext {
   readonly merged: MergedLeaf;
 }
 
-/** A copy of a remote upstream's type that reads its values from replies. */
+/** A remote upstream's type as it goes into the merged schema. Object types then need `readFromReplies`. */
 export function remoteType(type: GraphQLNamedType, context: RemoteTypeContext): GraphQLNamedType {
-  const { upstream, merged } = context;
-  if (isObjectType(type)) {
-    const config = type.toConfig();
-    const fields = mapValues(config.fields, (field) => ({
-      ...field,
-      resolve: responseResolver(upstream, field.type, merged),
-    }));
-    return new GraphQLObjectType({ ...config, fields, isTypeOf: undefined });
-  }
   if (isInterfaceType(type)) {
     return new GraphQLInterfaceType({
       ...type.toConfig(),
@@ -67,6 +58,16 @@ export function remoteType(type: GraphQLNamedType, context: RemoteTypeContext): 
     parseValue: asItIs,
     parseLiteral,
   });
+}
+
+/** Has the merged schema's own copy of a remote object type read its values from replies. */
+export function readFromReplies(
+  type: GraphQLObjectType,
+  { upstream, merged }: RemoteTypeContext,
+): void {
+  type.isTypeOf = undefined;
+  for (const field of Object.values(type.getFields()))
+    field.resolve = responseResolver(upstream, field.type, merged);
 }
 
 /** A copy of an in-process object type that can also read the objects of remote upstreams. */

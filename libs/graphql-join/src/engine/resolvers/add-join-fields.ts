@@ -18,14 +18,14 @@ import { rebuildSchema, rootNamesOf, withFields, type FieldConfigs } from './reb
 interface Wiring {
   resolverOf(join: Join): Resolver;
   computing(computed: Computed, field: Field): Resolver;
-  /** The fields that a type has from its upstream, ready to run. */
-  wire(type: GraphQLNamedType, fields: FieldConfigs): FieldConfigs;
+  /** Makes the fields that a type has from its upstream ready to run. Undefined if they are. */
+  wiringOf(type: GraphQLNamedType): ((fields: FieldConfigs) => FieldConfigs) | undefined;
 }
 
 const NO_WIRING: Wiring = {
   resolverOf: () => () => null,
   computing: () => () => null,
-  wire: (_type, fields) => fields,
+  wiringOf: () => undefined,
 };
 
 /** The checked schema with its join fields. Without `wiring` it can be planned on, but not run. */
@@ -48,14 +48,12 @@ export function addJoinFields(
     added.set(typeName, { ...added.get(typeName), [field.name]: { ...configOf(field), resolve } });
   }
 
-  const types = mapValues(schema.getTypeMap(), (type) =>
-    isScalarType(type)
-      ? showingWireValues(type)
-      : withFields(type, (fields) => ({
-          ...wiring.wire(type, fields),
-          ...added.get(type.name),
-        })),
-  );
+  const types = mapValues(schema.getTypeMap(), (type) => {
+    if (isScalarType(type)) return showingWireValues(type);
+    const [wire, more] = [wiring.wiringOf(type), added.get(type.name)];
+    if (!wire && !more) return type;
+    return withFields(type, (fields) => ({ ...(wire?.(fields) ?? fields), ...more }));
+  });
   return rebuildSchema(types, rootNamesOf(schema), schema.toConfig());
 }
 

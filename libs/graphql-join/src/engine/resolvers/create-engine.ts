@@ -34,34 +34,36 @@ export function createEngine(
   const roots = rootNamesOf(upstreams.schema);
   const filters = new FilterInputs(checked.schema, checked.filters);
 
-  function wire(type: GraphQLNamedType, fields: FieldConfigs): FieldConfigs {
+  function wiringOf(type: GraphQLNamedType): ((fields: FieldConfigs) => FieldConfigs) | undefined {
     const operation = operationOf(roots, type.name);
     const filtered = (name: string): Filtering =>
       filtering(registry, filters, fieldsOf(type)[name]?.args ?? []);
     if (operation) {
-      return mapValues(fields, (field, name) => {
-        const upstream = upstreams.upstreamOfRootField(operation, name);
-        return upstream.kind === 'remote'
-          ? { ...field, ...remoteRootResolvers(registry, upstream, operation) }
-          : {
-              ...field,
-              ...inProcessRootResolvers(registry, upstream, operation, field, filtered(name)),
-            };
-      });
+      return (fields) =>
+        mapValues(fields, (field, name) => {
+          const upstream = upstreams.upstreamOfRootField(operation, name);
+          return upstream.kind === 'remote'
+            ? { ...field, ...remoteRootResolvers(registry, upstream, operation) }
+            : {
+                ...field,
+                ...inProcessRootResolvers(registry, upstream, operation, field, filtered(name)),
+              };
+        });
     }
     const upstream = upstreams.upstreamOfType(type.name);
-    if (upstream?.kind !== 'in-process' || !isObjectType(type)) return fields;
-    return mapValues(fields, (field, name) => {
-      const { resolve = defaultFieldResolver, args = {} } = field;
-      const seesBelow = field.resolve && isCompositeType(getNamedType(field.type));
-      return seesBelow || Object.values(args).some((each) => filters.canHold(each.type))
-        ? { ...field, resolve: showingKeys(registry, upstream, filtered(name)(resolve)) }
-        : field;
-    });
+    if (upstream?.kind !== 'in-process' || !isObjectType(type)) return undefined;
+    return (fields) =>
+      mapValues(fields, (field, name) => {
+        const { resolve = defaultFieldResolver, args = {} } = field;
+        const seesBelow = field.resolve && isCompositeType(getNamedType(field.type));
+        return seesBelow || Object.values(args).some((each) => filters.canHold(each.type))
+          ? { ...field, resolve: showingKeys(registry, upstream, filtered(name)(resolve)) }
+          : field;
+      });
   }
 
   const schema = addJoinFields(checked, {
-    wire,
+    wiringOf,
     resolverOf: (join) => joinResolver(registry, join),
     computing: (computed, { args }) =>
       filtering(registry, filters, args)(computedResolver(registry, computed)),

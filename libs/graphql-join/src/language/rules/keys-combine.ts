@@ -12,12 +12,13 @@ export function keysCombine(
 ): Map<string, KeyPair[]> {
   const typesOf = (name: string): string[] =>
     objectTypesOf(schema, assertCompositeType(schema.getType(name))).map((type) => type.name);
-  const [returned, wanted] = [typesOf(rows.type.name), typesOf(rows.wanted.name)];
+  const returned = new Set(typesOf(rows.type.name));
+  const wanted = new Set(typesOf(rows.wanted.name));
 
   const keysByType = new Map<string, KeyPair[]>();
   for (const key of keys) {
     for (const typeName of typesOf(key.on)) {
-      if (!returned.includes(typeName) || !wanted.includes(typeName)) continue;
+      if (!returned.has(typeName) || !wanted.has(typeName)) continue;
       keysByType.set(typeName, [...(keysByType.get(typeName) ?? []), key]);
     }
   }
