@@ -15,6 +15,7 @@ import { LocalObject } from '../engine/values/local-object.js';
 import { listDepthOf } from '../engine/values/nested-lists.js';
 import { isArray, isRecord } from '../engine/values/objects.js';
 import { hasErrors, present } from '../engine/values/present.js';
+import { KEEP_SERIALISED } from '../engine/values/serialised.js';
 import { WireValue, isSharedScalar } from '../engine/values/wire-value.js';
 
 type Response = Readonly<Record<string | number, unknown>>;
@@ -31,27 +32,20 @@ export function responseResolver(
 ): Resolver {
   const listDepth = listDepthOf(type);
   const nullable = getNullableType(type);
-  const usualType = isLeafType(nullable) ? USUAL_TYPES.get(nullable.name) : undefined;
+  const keep = KEEP_SERIALISED.get(nullable);
   // Most fields of a large schema are never selected.
   let read: Read | undefined;
 
   return (object, args, context, info) => {
     // The executor never passes null, and a value that is no object has no such key.
     const value = (object as Response)[info.path.key];
-    if (typeof value === usualType) return value;
+    if (keep?.(value) !== undefined) return value;
     if (object === REHEARSAL) return null;
     if (object instanceof LocalObject) return LocalObject.resolve(object, args, context, info);
     const checked = (read ??= valueReader(upstream, type, merged))(value);
     return hasErrors(checked, listDepth) ? present(checked, listDepth, info) : checked;
   };
 }
-
-const USUAL_TYPES = new Map([
-  ['String', 'string'],
-  ['ID', 'string'],
-  ['Float', 'number'],
-  ['Boolean', 'boolean'],
-]);
 
 /** Puts an error wherever a value is not what its type promises, so that it is never taken for no match. */
 export function valueReader(upstream: string, type: GraphQLOutputType, merged: MergedLeaf): Read {

@@ -4,7 +4,15 @@ import { makeExecutableSchema } from '@graphql-tools/schema';
 import { stitchSchemas } from '@graphql-tools/stitch';
 import { RenameTypes, wrapSchema } from '@graphql-tools/wrap';
 import { afterAll, afterEach, beforeAll, describe, jest } from '@jest/globals';
-import { execute, graphql, parse, printSchema, validate, type GraphQLSchema } from 'graphql';
+import {
+  execute,
+  graphql,
+  parse,
+  printSchema,
+  validate,
+  type ExecutionArgs,
+  type GraphQLSchema,
+} from 'graphql';
 import { compileQuery, isCompiledQuery } from 'graphql-jit';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -15,12 +23,16 @@ import {
   executeJoined,
   type JoinOptions,
 } from 'nestjs-graphql-join/core';
+import { finishResult } from '../../src/engine/execution/finish-result.js';
+import { SideChannel, openSideChannel } from '../../src/engine/execution/side-channel.js';
 
 export type Kind = 'in-process' | 'remote' | 'delegated' | 'graphqlTools' | 'transform';
-export type Runner = 'graphql-js' | 'graphql-jit' | 'executeJoined';
+export type Runner = 'graphql-js' | 'graphql-jit' | 'executeJoined' | 'shared copies';
 
 const KINDS: Kind[] = ['in-process', 'remote', 'delegated', 'graphqlTools', 'transform'];
 const RUNNERS: Runner[] = ['graphql-js', 'graphql-jit'];
+/** These copy finished rows, which the other two resolve field by field. */
+const COPYING_RUNNERS: Runner[] = ['executeJoined', 'shared copies'];
 
 export interface Variant {
   kind: Kind;
@@ -71,6 +83,16 @@ export function definitionsOf(joins: Record<string, string>, schema?: GraphQLSch
   return { typeDefs, resolvers };
 }
 
+/** Copies as under Apollo with no plugin, where parents with the same keys share one copy. */
+async function executeSharing(args: ExecutionArgs) {
+  const definitions = args.document.definitions.map((each) => ({ ...each }));
+  const document = { ...args.document, definitions };
+  const channel = new SideChannel(document, args.variableValues ?? {});
+  channel.takesCopies = channel.mayShareCopies = true;
+  for (const definition of definitions) openSideChannel(definition, channel);
+  return finishResult(await execute({ ...args, document }), channel);
+}
+
 /** Keeps parsed and compiled queries, as servers do, so that cached plans are put to the test. */
 export function gatewayOf(schema: GraphQLSchema, runner: Runner = 'graphql-js'): Gateway {
   const prepared = new Map<string, (root: any, context: any, variables: any) => any>();
@@ -79,7 +101,7 @@ export function gatewayOf(schema: GraphQLSchema, runner: Runner = 'graphql-js'):
     const errors = validate(schema, document);
     if (errors.length > 0) return () => ({ errors });
     if (runner !== 'graphql-jit') {
-      const run = runner === 'executeJoined' ? executeJoined : execute;
+      const run = { 'graphql-js': execute, executeJoined, 'shared copies': executeSharing }[runner];
       return (rootValue, contextValue, variableValues) =>
         run({ schema, document, rootValue, contextValue, variableValues });
     }
@@ -170,8 +192,7 @@ export function variantOf(kind: Kind, runner: Runner, server: TestServer): Varia
 export function conformance(suite: (variant: Variant, server: TestServer) => void, kinds = KINDS) {
   const server = useServer();
   for (const kind of kinds) {
-    // executeJoined copies finished rows, which the other two resolve field by field.
-    for (const runner of kind === 'remote' ? [...RUNNERS, 'executeJoined' as const] : RUNNERS) {
+    for (const runner of kind === 'remote' ? [...RUNNERS, ...COPYING_RUNNERS] : RUNNERS) {
       describe(`${kind}, ${runner}`, () => suite(variantOf(kind, runner, server), server));
     }
   }

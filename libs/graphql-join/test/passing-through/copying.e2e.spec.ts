@@ -4,8 +4,10 @@ import { MapperKind, mapSchema } from '@graphql-tools/utils';
 import { afterEach, describe, expect, it, jest } from '@jest/globals';
 import { UseGuards } from '@nestjs/common';
 import { Plugin } from '@nestjs/apollo';
+import { GraphQLModule } from '@nestjs/graphql';
 import { responsePathAsArray } from 'graphql';
 import { SideChannel } from '../../src/engine/execution/side-channel.js';
+import { PLATFORMS } from '../nest/support/platforms.js';
 import { gateway } from './support/gateway.js';
 
 const typeDefs = /* GraphQL */ `
@@ -172,6 +174,63 @@ describe('every field is still seen by', () => {
     const { query } = await gateway({ ...shop, options: { decorators } });
     const { data, errors } = await query(QUERY);
     expect([data.books[1].author, errors!.length]).toEqual([{ name: null }, 2]);
+  });
+});
+
+describe('under Apollo, the books of one author', () => {
+  const ANSWER = { books: ['1', '2'].map((id) => ({ id, author: { name: 'Ann' } })) };
+  const turns = () => new Promise((resolve) => setTimeout(resolve, 20));
+  const isShared = () => {
+    const [first, second] = place.mock.calls.at(-1)![1] as any[];
+    return first.author === second.author;
+  };
+
+  it.each(PLATFORMS.slice(0, 2))('share it if no code sees the result: $name', async (platform) => {
+    const { query } = await gateway({ ...shop, platform });
+    expect([await query(QUERY), isShared()]).toEqual([{ data: ANSWER }, true]);
+  });
+
+  it('each have their own for a plugin, which may also read the result later', async () => {
+    let response: any;
+    const willSendResponse = async (request) => {
+      response = request.response;
+      response.body.singleResult.data.books[0].author.name = 'Anon';
+    };
+    const plugins = [{ requestDidStart: async () => ({ willSendResponse }) }];
+    const { data } = await (await gateway({ ...shop, server: { plugins } })).query(QUERY);
+    await turns();
+    expect(data.books.map(({ author }) => author.name)).toEqual(['Anon', 'Ann']);
+    expect(response.body.singleResult.data).toEqual(data);
+  });
+
+  it('each have their own for stringifyResult', async () => {
+    const { query } = await gateway({ ...shop, server: { stringifyResult: JSON.stringify } });
+    expect([await query(QUERY), isShared()]).toEqual([{ data: ANSWER }, false]);
+  });
+
+  it("each have their own for executeOperation, even with a real request's context", async () => {
+    let contextValue: unknown;
+    const headers = (context) => ((contextValue = context), {});
+    const { nest, query } = await gateway({ ...shop, upstream: { headers } });
+    await query(QUERY);
+    const server = nest.get<any>(GraphQLModule).graphQlAdapter.instance;
+    const response = await server.executeOperation({ query: QUERY }, { contextValue });
+    await turns();
+    expect([response.body.singleResult.data, isShared()]).toEqual([ANSWER, false]);
+  });
+
+  it('are whole in a batch of requests, of which one is slow', async () => {
+    const Query = { ...shop.resolvers.Query, page: () => turns().then(() => ({ total: 2 })) };
+    const server = { allowBatchedHttpRequests: true };
+    const { nest } = await gateway({ ...shop, resolvers: { Query }, server });
+    const body = JSON.stringify([{ query: QUERY }, { query: '{ page { total } }' }]);
+    const headers = { 'content-type': 'application/json' };
+    const response = await fetch(`${await nest.getUrl()}/graphql`, {
+      method: 'POST',
+      headers,
+      body,
+    });
+    expect(await response.json()).toEqual([{ data: ANSWER }, { data: { page: { total: 2 } } }]);
   });
 });
 

@@ -12,6 +12,7 @@ import type { Graph } from '../fetch/graph.js';
 import type { RequestState } from '../fetch/request-state.js';
 import { Semaphore } from '../fetch/semaphore.js';
 import type { Upstream } from '../fetch/upstream.js';
+import type { KeyGroup } from '../match/key-groups.js';
 import type { Parent } from '../match/parents.js';
 import type { FieldPlan, OperationPlan } from '../plan/operation-plan.js';
 import { UpstreamPlan } from '../plan/upstream-plan.js';
@@ -30,7 +31,7 @@ import { SideErrors } from './side-errors.js';
 export class Position {
   results: Results | undefined = undefined;
   /** The parents that the executor has brought since the last batch. */
-  waiting?: { readonly parents: Parent[]; readonly values: Promise<readonly unknown[]> };
+  waiting?: { readonly parents: Parent[]; readonly groups: Promise<readonly KeyGroup[]> };
   refusals = 0;
   earlyRun?: EarlyRun;
   copier?: { readonly type: GraphQLOutputType; readonly copy: Copy };

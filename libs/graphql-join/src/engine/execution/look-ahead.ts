@@ -5,10 +5,10 @@ import { JoinRun } from '../fetch/join-run.js';
 import { runLookups } from '../fetch/lookup-join.js';
 import { runPositional } from '../fetch/positional-join.js';
 import type { Upstream } from '../fetch/upstream.js';
-import { groupByKeys, type KeyGroup } from '../match/key-groups.js';
+import { KeyGroup, groupByKeys } from '../match/key-groups.js';
 import { asParents, totalWeight, type Parent } from '../match/parents.js';
 import type { FieldPlan } from '../plan/operation-plan.js';
-import { all, andThen, type MaybePromise } from '../values/maybe-promise.js';
+import { all, andThen, isPromise, type MaybePromise } from '../values/maybe-promise.js';
 import { countErrors, flatten } from '../values/nested-lists.js';
 import { isObject } from '../values/objects.js';
 import { toError } from '../values/to-error.js';
@@ -23,15 +23,15 @@ interface Origin {
 }
 
 /**
- * The value of a join field for each parent, with the joins below them done too. A failure is a
- * value: this rejects only when a limit is passed.
+ * The key group of each parent, with its result and the joins below that done too. A failure is a
+ * result: this rejects only when a limit is passed.
  */
 export async function runJoin(
   execution: Execution,
   position: Position,
   join: Join,
   parents: readonly Parent[],
-): Promise<readonly unknown[]> {
+): Promise<readonly KeyGroup[]> {
   const { budget } = execution;
   try {
     budget.countPosition(position);
@@ -42,19 +42,22 @@ export async function runJoin(
       position.cacheHints.collectFrom(execution.info),
     );
     if (join.requestVariables.size > 0) await run.readRequestVariables();
-    const { distinct, ofParents } = await groupByKeys(run, parents);
+    const groups = groupByKeys(run, parents);
+    const { distinct, ofParents } = isPromise(groups) ? await groups : groups;
     const rows = await fetchAndMatch(run, distinct);
     if (budget.refusal) throw budget.refusal;
     for (const { result, weight } of distinct) {
       budget.countErrors(weight * countErrors(result, position.plan.listDepth));
     }
-    await lookAhead(execution, position, { upstream: run.joinPlan.upstream, isJoined: true }, rows);
-    return ofParents.map(({ result }) => result);
+    const origin = { upstream: run.joinPlan.upstream, isJoined: true };
+    const below = lookAhead(execution, position, origin, rows);
+    if (isPromise(below)) await below;
+    return ofParents;
   } catch (thrown) {
     if (budget.refusal) throw budget.refusal;
     budget.countErrors(totalWeight(parents));
-    const error = toError(thrown);
-    return parents.map(() => error);
+    const failed = new KeyGroup([], toError(thrown));
+    return parents.map(() => failed);
   }
 }
 
@@ -145,8 +148,8 @@ async function joinAhead(
   join: Join,
   parents: readonly Parent[],
 ): Promise<void> {
-  const values = await runJoin(execution, position, join, parents);
-  (position.results ??= new Results()).add(parents, values);
+  const groups = await runJoin(execution, position, join, parents);
+  (position.results ??= new Results()).add(parents, groups);
 }
 
 /** Steps into a field that the upstream's reply already holds. */

@@ -1,31 +1,36 @@
-import { memoize2 } from '@graphql-tools/utils';
+import { memoize1 } from '@graphql-tools/utils';
 import {
-  assertObjectType,
-  doTypesOverlap,
+  getNamedType,
   getNullableType,
   isAbstractType,
   isLeafType,
   isListType,
   isNonNullType,
   isObjectType,
-  type FieldNode,
+  isSpecifiedScalarType,
   type GraphQLCompositeType,
   type GraphQLObjectType,
   type GraphQLOutputType,
   type GraphQLResolveInfo,
 } from 'graphql';
-import { isRootType } from '../../language/value-path.js';
-import { perType } from '../match/field-readers.js';
-import { OperationPlan, type FieldPlan } from '../plan/operation-plan.js';
+import type { Field } from '../../language/value-path.js';
 import { LocalObject } from '../values/local-object.js';
 import { isArray, isRecord } from '../values/objects.js';
 import { REMARKS } from '../values/present.js';
 import { leafCopier, refuse, type Copy } from './copy-leaf.js';
 import type { Execution, Position } from './execution.js';
+import { shapesOf, type SelectedField } from './row-shape.js';
 import { REHEARSAL, isUnobserved } from './unobserved.js';
 
 type Row = Readonly<Record<string, unknown>>;
 type CopyRow = (row: Row) => unknown;
+
+interface FieldCopier {
+  readonly key: string;
+  /** `copy` takes the row, and not the row's value under `key`. */
+  readonly isJoin: boolean;
+  readonly copy: Copy;
+}
 
 /**
  * Copies the value at a position as the executor would build it, with the joins that looking ahead has
@@ -36,16 +41,27 @@ export function valueCopier(
   position: Position,
   info: GraphQLResolveInfo,
 ): Copy {
-  function copierOf(type: GraphQLOutputType): Copy {
-    const nullable = getNullableType(type);
-    const ifNull = isNonNullType(type) ? undefined : null;
-    let copy: Copy;
-    if (isListType(nullable)) copy = listCopier(copierOf(nullable.ofType));
-    else if (isLeafType(nullable)) copy = leafCopier(nullable, !position.plan.join);
-    else copy = objectCopier(execution, position, info, nullable);
-    return (value) => (value === null ? ifNull : copy(value));
-  }
-  return copierOf(info.returnType);
+  const type = getNamedType(info.returnType);
+  return wrapped(
+    info.returnType,
+    isLeafType(type)
+      ? leafCopier(type, !position.plan.join)
+      : objectCopier(execution, position, info, type),
+  );
+}
+
+/** For a built-in scalar with no directive, and so no cache hint: nothing about it depends on a request. */
+const plainLeafCopier = memoize1(({ type, astNode }: Field): Copy | null => {
+  const leaf = getNamedType(type);
+  const isPlain = isLeafType(leaf) && isSpecifiedScalarType(leaf) && !astNode?.directives?.length;
+  return isPlain ? wrapped(type, leafCopier(leaf, true)) : null;
+});
+
+/** Adds the lists and nulls that a type has around its items. `copyItem` refuses null. */
+function wrapped(type: GraphQLOutputType, copyItem: Copy): Copy {
+  const nullable = getNullableType(type);
+  const copy = isListType(nullable) ? listCopier(wrapped(nullable.ofType, copyItem)) : copyItem;
+  return isNonNullType(type) ? copy : (value) => (value === null ? null : copy(value));
 }
 
 function listCopier(copyItem: Copy): Copy {
@@ -96,37 +112,30 @@ function objectCopier(
   };
 }
 
-const selectedFieldsOf = memoize2(({ schema, selections }: OperationPlan, { nodes }: FieldPlan) =>
-  perType((typeName) => {
-    const type = assertObjectType(schema.getType(typeName));
-    return selections.collect(nodes, (on) => doTypesOverlap(schema, on, type));
-  }),
-);
-
 function rowCopier(
   execution: Execution,
   position: Position,
   info: GraphQLResolveInfo,
   type: GraphQLObjectType,
 ): CopyRow {
-  if (!isObjectType(execution.graph.schema.getType(type.name))) return refuse;
-  const selected = selectedFieldsOf(execution.plan, position.plan)(type.name);
-  // The fields of a root type have guards to pass.
-  if (type.isTypeOf || isRootType(info.schema, type) || selected.has('__proto__')) return refuse;
+  const shape = shapesOf(execution.plan, position.plan)(type.name);
+  if (!shape || type.isTypeOf) return refuse;
 
-  const template: Record<string, unknown> = {};
-  const fields: { key: string; copy: CopyRow }[] = [];
-  for (const [key, nodes] of selected) {
-    template[key] = type.name;
-    if (nodes[0]?.name.value === '__typename') continue;
-    const copy = fieldCopier(execution, position, infoBelow(info, type, key, nodes));
-    if (!copy) return refuse;
-    fields.push({ key, copy });
+  const fields: FieldCopier[] = [];
+  for (const selected of shape.fields) {
+    const { key, plan } = selected;
+    const field = type.getFields()[plan.field.name];
+    if (!field || isObserved(execution, type, field)) return refuse;
+    const copy =
+      (!plan.join && plainLeafCopier(field)) ||
+      fieldCopier(execution, position, selected, infoBelow(info, type, field, selected));
+    fields.push({ key, isJoin: plan.join !== undefined, copy });
   }
+  const { template } = shape;
   return (row) => {
     const object = { ...template };
-    for (const { key, copy } of fields) {
-      if ((object[key] = copy(row)) === undefined) return undefined;
+    for (const { key, isJoin, copy } of fields) {
+      if ((object[key] = copy(isJoin ? row : row[key])) === undefined) return undefined;
     }
     return object;
   };
@@ -135,36 +144,37 @@ function rowCopier(
 function fieldCopier(
   execution: Execution,
   parent: Position,
-  info: GraphQLResolveInfo | undefined,
-): CopyRow | undefined {
-  const plan = info && execution.plan.field(info.parentType.name, info.fieldNodes);
-  if (!info || !plan || isObserved(execution, info)) return undefined;
-  const { responseKey: key, join } = plan;
+  { key, plan }: SelectedField,
+  info: GraphQLResolveInfo,
+): Copy {
   const position = execution.positionAt(plan, `${parent.path}.${key}`);
   const copy = valueCopier(execution, position, info);
-
-  if (execution.channel?.readsCacheHints) {
-    info.parentType.getFields()[info.fieldName]?.resolve?.(REHEARSAL, {}, execution.context, info);
+  const { channel, context } = execution;
+  if (channel?.readsCacheHints) {
+    info.parentType.getFields()[info.fieldName]?.resolve?.(REHEARSAL, {}, context, info);
   }
-  return join ? (row) => copy(position.results?.of(row)) : (row) => copy(row[key]);
+  if (!plan.join) return copy;
+  if (!channel?.mayShareCopies) return (row) => copy(position.results?.of(row)?.result);
+  return (row) => {
+    const group = position.results?.of(row);
+    if (group && group.copiedBy !== copy) {
+      group.copy = copy(group.result);
+      group.copiedBy = copy;
+    }
+    return group?.copy;
+  };
 }
 
-export function isObserved({ graph }: Execution, info: GraphQLResolveInfo): boolean {
-  const { parentType, fieldName } = info;
-  return (
-    !isUnobserved(parentType.getFields()[fieldName]?.resolve) ||
-    graph.settings.hasRule?.(parentType.name, fieldName) === true
-  );
+export function isObserved({ graph }: Execution, type: GraphQLObjectType, field: Field): boolean {
+  return !isUnobserved(field.resolve) || graph.settings.hasRule?.(type.name, field.name) === true;
 }
 
 function infoBelow(
   info: GraphQLResolveInfo,
   parentType: GraphQLObjectType,
-  key: string,
-  fieldNodes: readonly FieldNode[],
-): GraphQLResolveInfo | undefined {
-  const fieldName = fieldNodes[0]?.name.value ?? '';
-  const returnType = parentType.getFields()[fieldName]?.type;
+  { name: fieldName, type: returnType }: Field,
+  { key, nodes: fieldNodes }: SelectedField,
+): GraphQLResolveInfo {
   const path = { prev: info.path, key, typename: parentType.name };
-  return returnType && { ...info, parentType, fieldName, fieldNodes, returnType, path };
+  return { ...info, parentType, fieldName, fieldNodes, returnType, path };
 }

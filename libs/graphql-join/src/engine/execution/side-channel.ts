@@ -17,6 +17,8 @@ type Path = GraphQLResolveInfo['path'];
 export class SideChannel {
   /** The server lets `placeCopies` finish its result before anything reads it. */
   takesCopies = false;
+  /** Nothing can change the result, so one copy may stand in many places of it. */
+  mayShareCopies = false;
   /** The server works out a cache policy from the resolvers that run. */
   readsCacheHints = false;
   private readonly copies: { path: Path; value: unknown }[] = [];

@@ -35,7 +35,8 @@ export function runGuarded(
     );
     resolvers.set(key, resolver);
   }
-  const infoWithNext: InfoWithNext = { ...info, [NEXT]: next };
+  // In Node 20, a key that is added after a spread gives each object a hidden class of its own.
+  const infoWithNext: InfoWithNext = Object.assign({}, info, { [NEXT]: next });
   return resolver(source, args, context, infoWithNext);
 }
 

@@ -37,7 +37,8 @@ export class Indexer {
     const isEachAlone = args && !canBatch(args, paging);
     if (args) this.limit = limitIn(args, paging);
     const groups = isEachAlone ? entries.map((entry) => [entry]) : withDistinctKeys(join, entries);
-    const calls = groups.flatMap((group) => batches.split(group));
+    const calls: Batch[] = [];
+    for (const group of groups) for (const batch of batches.split(group)) calls.push(batch);
     this.isCounting = calls.length > 1 || paging !== undefined;
     return inTurns(calls, (batch) => this.fetch(batch, groups.length > 1, 1));
   }

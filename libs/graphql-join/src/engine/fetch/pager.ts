@@ -12,7 +12,7 @@ import {
 import { cursorOf, endOf, itemsOf } from '../match/page-end.js';
 import { wholly } from '../match/picker.js';
 import { limitExceeded } from '../values/error-codes.js';
-import type { MaybePromise } from '../values/maybe-promise.js';
+import { isPromise, type MaybePromise } from '../values/maybe-promise.js';
 import { maxFetchedRows } from './budget.js';
 import type { JoinRun } from './join-run.js';
 import { PageFetcher, type Page, type PageRequest } from './page-fetcher.js';
@@ -53,7 +53,9 @@ export class Pager {
     const page = await this.fetcher.fetch(reading);
     if (page.list instanceof Error) throw page.list;
     const { paging } = this.run;
-    return (await take(page)) || !paging || this.readOn(paging, reading, page, take);
+    const taking = take(page);
+    const hasEnough = isPromise(taking) ? await taking : taking;
+    return hasEnough || !paging || this.readOn(paging, reading, page, take);
   }
 
   private async readOn(

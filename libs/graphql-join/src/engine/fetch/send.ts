@@ -8,6 +8,9 @@ export interface Sent extends Reply {
   readonly durationMs: number;
 }
 
+const clock = (): number => performance.now();
+const noClock = (): number => 0;
+
 /** Makes a call once the upstream has room for it. If it fails, each of its values is the error. */
 export async function sendInTurn(
   request: RequestState,
@@ -18,15 +21,16 @@ export async function sendInTurn(
   const semaphore = request.semaphoreOf(upstream);
   const turn = semaphore.acquire();
   if (turn) await turn;
-  const start = performance.now();
+  const now = request.graph.settings.onSubquery ? clock : noClock;
+  const start = now();
   try {
     const { values, errors, stray, besideData } = await send();
     request.hasRemoteErrors ||= upstream.kind === 'remote' && errors.length > 0;
-    return { values, errors, stray, besideData, durationMs: performance.now() - start };
+    return { values, errors, stray, besideData, durationMs: now() - start };
   } catch (thrown) {
     const error = toError(thrown);
     const values = parts.map(() => error);
-    return { values, errors: [error], durationMs: performance.now() - start };
+    return { values, errors: [error], durationMs: now() - start };
   } finally {
     semaphore.release();
   }

@@ -8,7 +8,6 @@ import {
   getNamedType,
   isAbstractType,
   isObjectType,
-  isSpecifiedScalarType,
   type FieldNode,
   type GraphQLLeafType,
   type GraphQLNamedType,
@@ -22,6 +21,7 @@ import type { Args } from '../values/arguments.js';
 import { andThen, isPromise, type MaybePromise } from '../values/maybe-promise.js';
 import { firstError, listDepthOf, mapItems, settle } from '../values/nested-lists.js';
 import { isObject } from '../values/objects.js';
+import { KEEP_SERIALISED } from '../values/serialised.js';
 import { toError } from '../values/to-error.js';
 import type { ReadContext, Schemas } from './context.js';
 
@@ -107,12 +107,7 @@ function resolverOf(
       );
     };
   }
-  const isInReply =
-    upstreams.upstreamOfType(typeName)?.kind === 'remote' &&
-    listDepthOf(field.type) === 0 &&
-    isSpecifiedScalarType(getNamedType(field.type));
   return (object, readContext) =>
-    (isInReply && isObject(object) && !(object[key] instanceof Error) ? object[key] : undefined) ??
     resolve(object, argsOf(readContext), readContext.context, infoOf(readContext));
 }
 
@@ -151,10 +146,18 @@ export function leafReader(graph: Schemas, typeName: string, node: FieldNode): R
     const items = mapItems(value, listDepth, (item) => readItem(item, readContext));
     return andThen(settle(items, listDepth), whole);
   };
-  return (object, readContext) => {
+  const readWhole: Read = (object, readContext) => {
     const value = read(object, readContext);
     return isPromise(value) ? later(value, complete, readContext) : complete(value, readContext);
   };
+
+  // Most keys are a built-in scalar in a reply, which its resolver would only check.
+  const isInReply = listDepth === 0 && graph.upstreams.upstreamOfType(typeName)?.kind === 'remote';
+  const keep = isInReply ? KEEP_SERIALISED.get(type) : undefined;
+  const key = responseKeyOf(node);
+  if (!keep) return readWhole;
+  return (object, readContext) =>
+    (isObject(object) ? keep(object[key]) : undefined) ?? readWhole(object, readContext);
 }
 
 // A function of its own, as a closure in the reader would be allocated for every object.
@@ -194,9 +197,12 @@ export function byType(
 /** Makes something for each type when it is first needed, as an interface can have hundreds. */
 export function perType<Value>(make: (typeName: string) => Value): (typeName: string) => Value {
   const made = new Map<string, Value>();
+  let last: { typeName: string; value: Value } | undefined;
   return (typeName) => {
+    if (last?.typeName === typeName) return last.value;
     let value = made.get(typeName);
     if (value === undefined) made.set(typeName, (value = make(typeName)));
+    last = { typeName, value };
     return value;
   };
 }

@@ -11,6 +11,9 @@ import { tokenOfAll, tokenOfOne, type Token } from './tokens.js';
 export class KeyGroup {
   /** How many times the response shows one of these parents. */
   weight = 0;
+  /** The result as the response has it, where these parents may share it, and what made that. */
+  copy: unknown = undefined;
+  copiedBy: object | undefined = undefined;
 
   constructor(
     /** Serialised, in the order of `columnsOf`. */

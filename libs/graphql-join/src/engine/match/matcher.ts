@@ -57,7 +57,8 @@ export class Matcher {
     if (!this.shape.isList) return matches[0] ? this.show(matches[0], weight) : null;
 
     const { start, end } = this.window;
-    const values = matches.slice(start, end).map((row) => this.show(row, weight));
+    const rows = start === 0 && end >= matches.length ? matches : matches.slice(start, end);
+    const values = rows.map((row) => this.show(row, weight));
     return this.shape.hasNonNullItems ? listOrFailure(values) : values;
   }
 

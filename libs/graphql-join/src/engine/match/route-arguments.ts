@@ -52,7 +52,11 @@ const argumentBuilderOf = memoize1((join: Join): Builder => {
   if (only && !other && !needsMore && variable && variable === join.uses[0]?.variable) {
     const name = only.name.value;
     return (_run, variables) =>
-      steps.map((_, step) => (step === 0 ? { [name]: variables[variable] } : {}));
+      steps.map((_, step) => {
+        const args: Args = {};
+        if (step === 0) args[name] = variables[variable];
+        return args;
+      });
   }
   return (run, variables) => {
     const scope = scopeWith(run, variables);

@@ -81,21 +81,27 @@ export class Subquery {
 
   /** An argument that is absent from a set is absent from the document, not null. */
   documentFor(argSets: readonly Args[]): SubqueryDocument {
-    const given = argSets.map((args) => this.givenIn(args));
-    const [only] = given;
-    if (!only || given.length > 1) return this.several(given);
+    const [only] = argSets;
+    if (!only || argSets.length > 1) return this.several(argSets.map((args) => this.givenIn(args)));
 
-    const shape = only.root
-      .concat(only.inner)
-      .map(({ name }) => name)
-      .join();
+    const shape = this.shapeOf(only);
     let document = this.shapes.get(shape);
     if (!document) {
-      document = this.build([this.lookup(only, this.root.selections)]);
+      document = this.build([this.lookup(this.givenIn(only), this.root.selections)]);
       if (this.shapes.size >= MAX_SHAPES) this.shapes.clear();
       this.shapes.set(shape, document);
     }
     return document;
+  }
+
+  /** Which of the arguments and inner variables have a value. */
+  private shapeOf(args: Args): string {
+    const { field, variables = [] } = this.root;
+    let shape = '';
+    for (const { name } of field.args) shape += args[name] === undefined ? '-' : '+';
+    for (const { name } of variables)
+      shape += args[INNER_VARIABLES]?.[name] === undefined ? '-' : '+';
+    return shape;
   }
 
   private givenIn(args: Args): Given {

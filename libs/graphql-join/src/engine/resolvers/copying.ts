@@ -85,7 +85,8 @@ function handOver(execution: Execution, value: unknown, info: GraphQLResolveInfo
   if (value === null || (!isList && isNonNullType(info.returnType))) return value;
   const position = execution.positionOf(info);
   // Below a root type, the rows of a nested field wait for the joins of their parent.
-  if (position.earlyRun || isObserved(execution, info)) return value;
+  const field = info.parentType.getFields()[info.fieldName];
+  if (position.earlyRun || !field || isObserved(execution, info.parentType, field)) return value;
 
   // The types of an interface share a position, and may differ in what can be null.
   if (position.copier?.type !== info.returnType)

@@ -15,7 +15,7 @@ export function joinResolver(registry: ExecutionRegistry, join: Join): Resolver 
   return (parent, _args, context, info) => {
     const execution = registry.of(context, info);
     const position = execution.positionOf(info, join);
-    const value = position.results?.of(parent);
+    const value = position.results?.of(parent)?.result;
     if (value === undefined) return joinLazily(execution, position, join, parent, info);
     position.cacheHints.applyTo(info);
     return present(value, position.plan.listDepth, info);
@@ -33,18 +33,18 @@ async function joinLazily(
   execution.checkDepth(position.plan);
   if (!position.waiting) {
     const parents: Parent[] = [];
-    const values = untilGathered(position, parents, execution.graph.settings.limits).then(() => {
+    const groups = untilGathered(position, parents, execution.graph.settings.limits).then(() => {
       position.waiting = undefined;
       return runJoin(execution, position, join, parents);
     });
-    position.waiting = { parents, values };
+    position.waiting = { parents, groups };
   }
 
-  const { parents, values } = position.waiting;
+  const { parents, groups } = position.waiting;
   const index = parents.push(new Parent(object, info.parentType.name, 1)) - 1;
   let value: unknown;
   try {
-    value = (await values)[index];
+    value = (await groups)[index]?.result;
   } catch (refusal) {
     if (position.refusals++ < MAX_REFUSALS || isNonNullType(info.returnType)) throw refusal;
     return null;

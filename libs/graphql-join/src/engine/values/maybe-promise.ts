@@ -1,12 +1,9 @@
+import { isObject } from './objects.js';
+
 export type MaybePromise<Value> = Value | Promise<Value>;
 
 export function isPromise(value: unknown): value is Promise<unknown> {
-  return (
-    typeof value === 'object' &&
-    value !== null &&
-    'then' in value &&
-    typeof value.then === 'function'
-  );
+  return isObject(value) && typeof value.then === 'function';
 }
 
 /** Goes on at once if it can, as a promise for each parent is what makes joins slow. */

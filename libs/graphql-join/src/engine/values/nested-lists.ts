@@ -27,7 +27,10 @@ function isIterable(value: unknown): value is Iterable<unknown> {
 }
 
 /** The items of a settled value, without the nulls. */
-export function flatten(value: unknown, listDepth: number, items: unknown[] = []): unknown[] {
+export function flatten(value: unknown, listDepth: number, items?: unknown[]): unknown[] {
+  const isFlat = !items && listDepth === 1 && isArray(value);
+  if (isFlat && !value.includes(null) && !value.includes(undefined)) return value.slice();
+  items ??= [];
   if (value === null || value === undefined) return items;
   if (listDepth === 0 || value instanceof Error) items.push(value);
   else if (isArray(value)) for (const item of value) flatten(item, listDepth - 1, items);

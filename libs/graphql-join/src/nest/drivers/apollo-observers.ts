@@ -3,6 +3,12 @@ import { isUnobserved, markUnobserved } from '../../engine/execution/unobserved.
 import { andThen } from '../../engine/values/maybe-promise.js';
 import { isObject } from '../../engine/values/objects.js';
 import { fieldsOf, type Field } from '../../language/value-path.js';
+import { CLIENT_RESPONSE } from '../../upstreams/transport/client-response.js';
+
+interface Options {
+  readonly plugins?: readonly object[];
+  readonly stringifyResult?: unknown;
+}
 
 interface PluginRequest {
   readonly contextValue: object;
@@ -10,24 +16,35 @@ interface PluginRequest {
 }
 
 /**
- * Tells whether a plugin of Apollo Server observes a request's fields. Its own cache control does, but
- * learns all that it needs from one call of each resolver.
+ * Tells whether a plugin of Apollo Server observes a request's fields or its result. Its own cache
+ * control observes fields, but learns all that it needs from one call of each resolver.
  */
 export class ApolloObservers {
   /** Apollo adds usage reporting by itself, so it is not among the plugins that are watched. */
   reportsUsage = false;
   private isWatching = false;
+  private mayKeepResults = true;
+  private readonly trusted = new Set<object>();
   private readonly observed = new WeakSet<object>();
   private hasStarted = false;
   private beforeInstrumenting?: Field[];
 
+  /** For a plugin that is known to observe no field and to keep no result. */
+  trust(plugin: unknown): unknown {
+    if (isObject(plugin)) this.trusted.add(plugin);
+    return plugin;
+  }
+
   /** The app's plugins, each of which now tells when it asks for `willResolveField`. */
-  watch(plugins: readonly object[]): object[] {
+  watch({ plugins = [], stringifyResult }: Options): object[] {
+    const seesRequests = (plugin: object): boolean =>
+      'requestDidStart' in plugin && !this.trusted.has(plugin) && !isCacheControl(plugin);
     this.isWatching = true;
+    this.mayKeepResults = stringifyResult !== undefined || plugins.some(seesRequests);
     const watched = plugins.map((plugin) =>
-      '__internal_plugin_id__' in plugin && plugin.__internal_plugin_id__ === 'CacheControl'
-        ? plugin
-        : after(plugin, 'requestDidStart', (listener) => this.watchListener(listener)),
+      seesRequests(plugin)
+        ? after(plugin, 'requestDidStart', (listener) => this.watchListener(listener))
+        : plugin,
     );
     const listener = { executionDidStart: (request: PluginRequest) => this.noteResolvers(request) };
     return [...watched, { requestDidStart: () => (this.hasStarted ? undefined : listener) }];
@@ -38,6 +55,13 @@ export class ApolloObservers {
     for (const { resolve } of this.beforeInstrumenting ?? []) markUnobserved(resolve);
     this.beforeInstrumenting = undefined;
     return !this.isWatching || this.reportsUsage || wantsTrace || this.observed.has(context);
+  }
+
+  /** Whether the result goes into an HTTP response, and reaches no code of the app's on the way. */
+  isOnlyWritten(context: object, { http }: { readonly http?: object }): boolean {
+    // `executeOperation` gives its result to the caller, who may pass a real request's context on.
+    const isOverHttp = http !== undefined && CLIENT_RESPONSE in context;
+    return isOverHttp && !this.mayKeepResults && !this.reportsUsage;
   }
 
   private watchListener(listener: unknown): unknown {
@@ -58,6 +82,10 @@ export class ApolloObservers {
       .flatMap((type) => Object.values(fieldsOf(type)))
       .filter(({ resolve }) => isUnobserved(resolve));
   }
+}
+
+function isCacheControl(plugin: object): boolean {
+  return '__internal_plugin_id__' in plugin && plugin.__internal_plugin_id__ === 'CacheControl';
 }
 
 /** The object with `then` run on the result of one method. Its methods keep their `this`. */

@@ -12,11 +12,11 @@ import type { Args } from '../../engine/values/arguments.js';
 import { isObject, isRecord } from '../../engine/values/objects.js';
 import { CLIENT_RESPONSE, isHttpResponse } from '../../upstreams/transport/client-response.js';
 import { ApolloObservers } from './apollo-observers.js';
+import { releasingResults } from './apollo-release.js';
 import { withSideChannel, type Execute } from './with-side-channel.js';
 
 interface ApolloOptions extends GqlModuleOptions {
   gateway?: object;
-  plugins?: readonly object[];
   rootValue?: unknown;
   fieldResolver?: ExecutionArgs['fieldResolver'];
   executionOptions?: ExecutionArgs['options'];
@@ -37,18 +37,24 @@ interface RequestContext {
 }
 
 const executeObserved = withSideChannel(execute);
-const executeCopying = withSideChannel(execute, { takesCopies: true, readsCacheHints: true });
+const COPYING = { takesCopies: true, readsCacheHints: true };
+const executeCopying = withSideChannel(execute, COPYING);
+const executeSharing = withSideChannel(execute, { ...COPYING, mayShareCopies: true });
+
+export function forApollo(driver: object): (options: ApolloOptions) => ApolloOptions {
+  const observers = watchPlugins(driver);
+  return (options) => withExecutor(options, observers);
+}
 
 /** Apollo Server takes an executor only from a `gateway`. Plugins and `formatError` run as before. */
-export function forApollo(options: ApolloOptions, driver: object): ApolloOptions {
-  const observers = watchPlugins(driver);
+function withExecutor(options: ApolloOptions, observers: ApolloObservers): ApolloOptions {
   const { schema, rootValue, fieldResolver, executionOptions } = options;
 
   async function executor(requestContext: RequestContext): Promise<Outcome> {
     const { document, context, request } = requestContext;
     const wantsTrace = request.http?.headers.has('apollo-federation-include-trace') ?? false;
-    const isObserved = observers.mayObserve(context, wantsTrace);
-    const result = await (isObserved ? executeObserved : executeCopying)({
+    const copying = observers.isOnlyWritten(context, request) ? executeSharing : executeCopying;
+    const result = await (observers.mayObserve(context, wantsTrace) ? executeObserved : copying)({
       schema: requestContext.schema,
       document,
       contextValue: context,
@@ -78,21 +84,33 @@ export function forApollo(options: ApolloOptions, driver: object): ApolloOptions
   return { ...options, gateway, context, subscriptions: overWebSocket(options.subscriptions) };
 }
 
-/** Only these methods see the plugins that are Nest providers too. */
 function watchPlugins(driver: object): ApolloObservers {
   const observers = new ApolloObservers();
+  // Nest's own plugins read only a response's status and errors.
+  for (const name of ['createPreserveHttpStatusPlugin', 'createRequestLifecycleHooksPlugin']) {
+    wrapMethod(driver, name, (create, args) => observers.trust(create(...args)));
+  }
+  // Only these methods see the plugins that are Nest providers too.
   for (const name of ['registerExpress', 'registerFastify']) {
-    const register: unknown = Reflect.get(driver, name);
-    if (!isFunction(register)) continue;
-    Reflect.set(driver, name, (options: ApolloOptions, ...rest: unknown[]) =>
-      register.call(
-        driver,
-        { ...options, plugins: observers.watch(options.plugins ?? []) },
-        ...rest,
-      ),
-    );
+    wrapMethod(driver, name, (register, [options, ...rest]) => {
+      if (!isObject(options)) return register(options, ...rest);
+      const plugins = [...observers.watch(options), releasingResults(observers)];
+      return register({ ...options, plugins }, ...rest);
+    });
   }
   return observers;
+}
+
+type Method = (...args: unknown[]) => unknown;
+
+function wrapMethod(
+  target: object,
+  name: string,
+  around: (method: Method, args: unknown[]) => unknown,
+): void {
+  const method: unknown = Reflect.get(target, name);
+  if (!isFunction(method)) return;
+  Reflect.set(target, name, (...args: unknown[]) => around(method.bind(target), args));
 }
 
 /** Under Fastify, only the context function's second argument leads to the response. */
@@ -119,6 +137,6 @@ function overWebSocket(subscriptions: ApolloOptions['subscriptions']): typeof su
   return { ...subscriptions, 'graphql-ws': { ...own, ...wrapped } };
 }
 
-function isFunction(value: unknown): value is (...args: unknown[]) => unknown {
+function isFunction(value: unknown): value is Method {
   return typeof value === 'function';
 }

@@ -7,7 +7,7 @@ import { restrictCacheControl } from '../../upstreams/transport/restrict-cache-c
 
 export type Execute = (args: ExecutionArgs) => MaybePromise<Outcome>;
 
-type Abilities = Partial<Pick<SideChannel, 'takesCopies' | 'readsCacheHints'>>;
+type Abilities = Partial<Pick<SideChannel, 'takesCopies' | 'mayShareCopies' | 'readsCacheHints'>>;
 
 /** Wraps an `execute` or a `subscribe` whose every call has a context of its own. */
 export function withSideChannel(execute: Execute, abilities: Abilities = {}): Execute {
