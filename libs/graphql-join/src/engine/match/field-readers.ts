@@ -73,7 +73,7 @@ function resolverOf(
   isKey: boolean,
 ): Read {
   const { name, resolve } = field;
-  const { schema, upstreams } = graph;
+  const { schema } = graph;
   const key = responseKeyOf(node);
   const parentType = assertObjectType(schema.getType(typeName));
   const returnType = parentType.getFields()[name]?.type ?? field.type;
