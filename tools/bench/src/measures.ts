@@ -116,6 +116,17 @@ export const MEASURES: readonly Measure[] = [
     ],
   },
   {
+    id: 'scale-resolved',
+    title: 'Ten times the parents, under graphql-js',
+    metrics: ['ms'],
+    schedule: { warmUp: 500, rounds: 7, turn: 200 },
+    isGuard: true,
+    contestants: [
+      { name: OURS, start: executed({ schema: 'remote', scale: 10 }) },
+      { name: 'The usual size', start: executed({ schema: 'remote' }), target: { atMost: 12 } },
+    ],
+  },
+  {
     id: 'remote',
     title: 'Under graphql-js, replies canned',
     metrics: ['ms'],

@@ -62,14 +62,16 @@ export async function runMeasure(
 
 /** Only one contestant works at a time, and each round is begun by the next one. */
 async function race(entries: readonly Entry[], { warmUp, rounds, turn }: Schedule): Promise<void> {
-  for (const entry of entries) {
-    await attempt(entry, async (runner) => {
-      await runner.check();
-      if (warmUp === 0) return;
-      await runner.sample(warmUp * WARM_UP_FACTOR[entry.outcome.query]);
-      // Caches and compiled code are in use by now, and must not have changed the answer.
-      await runner.check();
-    });
+  const each = async (step: (runner: Runner) => Promise<unknown>): Promise<void> => {
+    for (const entry of entries) await attempt(entry, step);
+  };
+  await each((runner) => runner.check());
+  if (warmUp > 0) {
+    // In turns too: V8 throws away the compiled code of a process that has long been idle.
+    const total = warmUp * WARM_UP_FACTOR[entries[0]?.outcome.query ?? 'small'];
+    for (let spent = 0; spent < total; spent += turn) await each((runner) => runner.sample(turn));
+    // Caches and compiled code are in use by now, and must not have changed the answer.
+    await each((runner) => runner.check());
   }
   for (let round = 0; round < rounds; round++) {
     const first = round % entries.length;
