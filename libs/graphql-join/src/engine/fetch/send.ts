@@ -8,6 +8,7 @@ export interface Sent extends Reply {
   readonly durationMs: number;
 }
 
+// Only `onSubquery` is told a duration, and the clock is dear beside a small in-process call.
 const clock = (): number => performance.now();
 const noClock = (): number => 0;
 

@@ -53,6 +53,7 @@ const argumentBuilderOf = memoize1((join: Join): Builder => {
     const name = only.name.value;
     return (_run, variables) =>
       steps.map((_, step) => {
+        // A computed key in a literal would go through V8's runtime.
         const args: Args = {};
         if (step === 0) args[name] = variables[variable];
         return args;
