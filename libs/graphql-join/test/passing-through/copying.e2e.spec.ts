@@ -3,7 +3,7 @@ import { ApolloServerPluginInlineTrace } from '@apollo/server/plugin/inlineTrace
 import { MapperKind, mapSchema } from '@graphql-tools/utils';
 import { afterEach, describe, expect, it, jest } from '@jest/globals';
 import { UseGuards } from '@nestjs/common';
-import { Plugin } from '@nestjs/apollo';
+import { ApolloDriver, Plugin } from '@nestjs/apollo';
 import { GraphQLModule } from '@nestjs/graphql';
 import { responsePathAsArray } from 'graphql';
 import { SideChannel } from '../../src/engine/execution/side-channel.js';
@@ -133,6 +133,17 @@ describe('every field is still seen by', () => {
     await query(QUERY);
     expect([copied(), seen]).toEqual([['books'], []]);
     await query(QUERY);
+    expect([copied(), seen]).toEqual([[], ALL_FIELDS]);
+  });
+
+  it('a plugin that a subclass of the driver adds at the last moment', async () => {
+    const { seen, plugin } = tracer();
+    class TracingDriver extends ApolloDriver {
+      override registerExpress(options, hooks) {
+        return super.registerExpress({ ...options, plugins: [...options.plugins, plugin] }, hooks);
+      }
+    }
+    await (await gateway({ ...shop, server: { driver: TracingDriver } })).query(QUERY);
     expect([copied(), seen]).toEqual([[], ALL_FIELDS]);
   });
 

@@ -103,14 +103,22 @@ function watchPlugins(driver: object): ApolloObservers {
 
 type Method = (...args: unknown[]) => unknown;
 
+/** Not if a subclass overrides it: that may add any plugin out of sight, so nothing is assumed. */
 function wrapMethod(
   target: object,
   name: string,
   around: (method: Method, args: unknown[]) => unknown,
 ): void {
   const method: unknown = Reflect.get(target, name);
-  if (!isFunction(method)) return;
+  if (!isFunction(method) || countDefinitions(target, name) > 1) return;
   Reflect.set(target, name, (...args: unknown[]) => around(method.bind(target), args));
+}
+
+function countDefinitions(object: object | null, name: string): number {
+  if (!object) return 0;
+  return (
+    Number(Object.hasOwn(object, name)) + countDefinitions(Reflect.getPrototypeOf(object), name)
+  );
 }
 
 /** Under Fastify, only the context function's second argument leads to the response. */
