@@ -14,12 +14,13 @@ import {
   type GraphQLResolveInfo,
 } from 'graphql';
 import type { Field } from '../../language/value-path.js';
+import type { FieldPlan } from '../plan/operation-plan.js';
 import { LocalObject } from '../values/local-object.js';
 import { isArray, isRecord } from '../values/objects.js';
 import { REMARKS } from '../values/present.js';
 import { leafCopier, refuse, type Copy } from './copy-leaf.js';
 import type { Execution, Position } from './execution.js';
-import { shapesOf, type SelectedField } from './row-shape.js';
+import { shapesOf } from './row-shape.js';
 import { REHEARSAL, isUnobserved } from './unobserved.js';
 
 type Row = Readonly<Record<string, unknown>>;
@@ -122,14 +123,13 @@ function rowCopier(
   if (!shape || type.isTypeOf) return refuse;
 
   const fields: FieldCopier[] = [];
-  for (const selected of shape.fields) {
-    const { key, plan } = selected;
+  for (const plan of shape.fields) {
     const field = type.getFields()[plan.field.name];
     if (!field || isObserved(execution, type, field)) return refuse;
     const copy =
       (!plan.join && plainLeafCopier(field)) ||
-      fieldCopier(execution, position, selected, infoBelow(info, type, field, selected));
-    fields.push({ key, isJoin: plan.join !== undefined, copy });
+      fieldCopier(execution, position, plan, infoBelow(info, type, field, plan));
+    fields.push({ key: plan.responseKey, isJoin: plan.join !== undefined, copy });
   }
   const { template } = shape;
   return (row) => {
@@ -144,10 +144,10 @@ function rowCopier(
 function fieldCopier(
   execution: Execution,
   parent: Position,
-  { key, plan }: SelectedField,
+  plan: FieldPlan,
   info: GraphQLResolveInfo,
 ): Copy {
-  const position = execution.positionAt(plan, `${parent.path}.${key}`);
+  const position = execution.positionAt(plan, `${parent.path}.${plan.responseKey}`);
   const copy = valueCopier(execution, position, info);
   const { channel, context } = execution;
   if (channel?.readsCacheHints) {
@@ -173,7 +173,7 @@ function infoBelow(
   info: GraphQLResolveInfo,
   parentType: GraphQLObjectType,
   { name: fieldName, type: returnType }: Field,
-  { key, nodes: fieldNodes }: SelectedField,
+  { responseKey: key, nodes: fieldNodes }: FieldPlan,
 ): GraphQLResolveInfo {
   const path = { prev: info.path, key, typename: parentType.name };
   return { ...info, parentType, fieldName, fieldNodes, returnType, path };

@@ -37,6 +37,7 @@ export class Indexer {
     const isEachAlone = args && !canBatch(args, paging);
     if (args) this.limit = limitIn(args, paging);
     const groups = isEachAlone ? entries.map((entry) => [entry]) : withDistinctKeys(join, entries);
+    // `flatMap` has no fast path in V8, and this runs for every join.
     const calls: Batch[] = [];
     for (const group of groups) for (const batch of batches.split(group)) calls.push(batch);
     this.isCounting = calls.length > 1 || paging !== undefined;

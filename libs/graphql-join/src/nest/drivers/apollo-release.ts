@@ -14,12 +14,12 @@ interface PluginRequest {
  */
 export function releasingResults(observers: ApolloObservers): object {
   const listener = {
-    willSendResponse(request: PluginRequest): void {
-      if (observers.isOnlyWritten(request.contextValue, request.request))
-        setImmediate(release, request);
-    },
+    willSendResponse: (request: PluginRequest): void => void setImmediate(release, request),
   };
-  return { requestDidStart: () => listener };
+  return {
+    requestDidStart: ({ contextValue, request }: PluginRequest) =>
+      observers.isOnlyWritten(contextValue, request) ? listener : undefined,
+  };
 }
 
 function release({ contextValue, response }: PluginRequest): void {

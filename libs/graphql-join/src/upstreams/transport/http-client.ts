@@ -1,5 +1,4 @@
 import { Socket } from 'node:net';
-import { memoize1 } from '@graphql-tools/utils';
 import { Pool, buildConnector } from 'undici';
 import type { Deadline } from './deadline.js';
 import { Fault } from './fault.js';
@@ -30,7 +29,7 @@ export class HttpClient {
   }
 
   async post({ body, headers, deadline }: Call, expects: 'json' | 'events'): Promise<Reply> {
-    const lines = expects === 'json' ? jsonLinesOf(headers) : headerLines(headers, expects);
+    const lines = headerLines(headers, expects);
     let target = this.url;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const path = target.pathname + target.search;
@@ -74,8 +73,6 @@ export class HttpClient {
     return new Pool(this.url.origin, { headersTimeout: 0, bodyTimeout: 0, connect });
   }
 }
-
-const jsonLinesOf = memoize1((headers: RequestHeaders) => headerLines(headers, 'json'));
 
 function headerLines(headers: RequestHeaders, expects: 'json' | 'events'): string[] {
   const lines = ['content-type', 'application/json'];
